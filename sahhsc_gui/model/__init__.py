@@ -1,0 +1,1 @@
+"""The problem, a network and its evaluation, as immutable values."""

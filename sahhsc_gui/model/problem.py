@@ -1,0 +1,279 @@
+"""The problem: what was given, and what follows from it."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import Any, Literal, Self, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sahhsc_gui.model.arrays import Flags, Floats, frozen, sealed
+from sahhsc_gui.model.distances import great_circle_distances, straight_distances
+from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.parameters import LARGEST_VALUE, Parameters, Units
+
+Site = Literal["may", "must", "never"]
+SITES: tuple[Site, ...] = get_args(Site)
+
+Space = Literal["plane", "geographic", "schematic"]
+"""Positions are x and y; longitude and latitude; or a mere layout, for data without coordinates."""
+
+COLUMNS = ("hub_cost", "central_cost", "hub_capacity", "central_capacity", "ready_time")
+MATRICES = ("flows", "times", "distances", "link_costs", "central_link_costs", "routing_costs")
+
+MAX_NODES = 2000
+DEFAULT_HUB_COST = 1000.0
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Nodes, data and parameters. Every edit makes a new problem that shares the unchanged arrays.
+
+    `given` maps names from COLUMNS and MATRICES to arrays, in which NaN marks a value that is not
+    given. The property of the same name holds the values in force, given or derived.
+    """
+
+    ids: tuple[str, ...] = ()
+    positions: Floats = field(default_factory=lambda: np.empty((0, 2)))
+    """One row a node: x and y, or longitude and latitude."""
+    space: Space = "plane"
+    names: tuple[str, ...] = ()
+    """Empty where a node has no name."""
+    given: Mapping[str, Floats] = field(default_factory=dict)
+    hub_sites: tuple[Site, ...] = ()
+    central_sites: tuple[Site, ...] = ()
+    parameters: Parameters = field(default_factory=Parameters)
+    units: Units = field(default_factory=Units)
+
+    def __post_init__(self) -> None:
+        size = len(self.ids)
+        normal = {
+            "ids": tuple(self.ids),
+            "positions": frozen(self.positions if size else np.empty((0, 2))),
+            "names": tuple(self.names) or ("",) * size,
+            "hub_sites": tuple(self.hub_sites) or ("may",) * size,
+            "central_sites": tuple(self.central_sites) or ("may",) * size,
+        }
+        for name, value in normal.items():
+            object.__setattr__(self, name, value)
+        self._check_nodes()
+        arrays = {name: self._checked(name, values) for name, values in self.given.items()}
+        object.__setattr__(self, "given", {name: a for name, a in arrays.items() if a is not None})
+
+    def _check_nodes(self) -> None:
+        size = self.size
+        if size > MAX_NODES:
+            raise InputError(f"There are {size:,} nodes; the limit is {MAX_NODES:,}.")
+        if self.space not in get_args(Space):
+            raise InputError(f"The space must be plane, geographic or schematic, not {self.space!r}.")
+        lengths = {len(self.names), len(self.hub_sites), len(self.central_sites)}
+        if lengths != {size} or self.positions.shape != (size, 2):
+            raise InputError(f"Each of the {size} nodes needs one position, name and site setting.")
+        if not all(isinstance(node, str) and node for node in self.ids):
+            raise InputError("Every node needs an id, as text that is not empty.")
+        if len(self.index) != size:
+            raise InputError(f"The id {Counter(self.ids).most_common(1)[0][0]!r} is used twice.")
+        if unknown := {*self.hub_sites, *self.central_sites} - {*SITES}:
+            raise InputError(f"A site setting must be may, must or never, not {unknown.pop()!r}.")
+        limits = (360, 90) if self.space == "geographic" else (LARGEST_VALUE, LARGEST_VALUE)
+        for node, axis in np.argwhere(~(np.abs(self.positions) <= limits))[:1]:
+            what = (("longitude", "latitude") if self.space == "geographic" else ("x", "y"))[axis]
+            raise InputError(
+                f"{self.label(node)}: the {what} must lie within ±{limits[axis]:g}, "
+                f"not {self.positions[node, axis]:g}."
+            )
+
+    def _checked(self, name: str, values: ArrayLike) -> Floats | None:
+        """The array as it is kept, or None if it gives nothing."""
+        if name not in COLUMNS + MATRICES:
+            raise InputError(f"There is no column or matrix named {name!r}.")
+        array = frozen(values)
+        shape = self._shape(name)
+        if array.shape != shape:
+            raise InputError(f"{name} must have the shape {shape}, not {array.shape}.")
+        lowest = np.fmin.reduce(array, axis=None, initial=np.nan)
+        if np.isnan(lowest):
+            return None
+        if lowest < 0 or np.fmax.reduce(array, axis=None) > LARGEST_VALUE:
+            unlimited = np.isposinf(array) & name.endswith("capacity")
+            for cell in np.argwhere((array < 0) | ((array > LARGEST_VALUE) & ~unlimited))[:1]:
+                value = array[tuple(cell)]
+                place = " → ".join(self.label(node) for node in cell)
+                cause = "is negative" if value < 0 else "is too large"
+                raise InputError(f"{name.replace('_', ' ').capitalize()}, {place}: {value:g} {cause}.")
+        return array
+
+    def _shape(self, name: str) -> tuple[int, ...]:
+        return (self.size,) if name in COLUMNS else (self.size, self.size)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Problem):
+            return NotImplemented
+        plain = [f.name for f in fields(self) if f.name not in ("positions", "given")]
+        return (
+            all(getattr(self, name) == getattr(other, name) for name in plain)
+            and np.array_equal(self.positions, other.positions)
+            and self.given.keys() == other.given.keys()
+            and all(
+                array is other.given[name] or np.array_equal(array, other.given[name], equal_nan=True)
+                for name, array in self.given.items()
+            )
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Derived values stay behind when a problem goes to another process.
+        return Problem, tuple(getattr(self, f.name) for f in fields(self))
+
+    def __repr__(self) -> str:
+        return f"Problem({self.size} nodes, {self.parameters})"
+
+    # Nodes
+
+    @property
+    def size(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def index(self) -> Mapping[str, int]:
+        return {node: position for position, node in enumerate(self.ids)}
+
+    def label(self, node: int) -> str:
+        """What a sentence calls a node."""
+        return self.names[node] or f"Node {self.ids[node]}"
+
+    # Edits
+
+    def with_parameters(self, **changes: Any) -> Self:
+        return replace(self, parameters=replace(self.parameters, **changes))
+
+    def given_values(self, name: str) -> Floats:
+        """A writable copy of a column or matrix, with NaN where nothing is given."""
+        return np.array(self.given[name]) if name in self.given else np.full(self._shape(name), np.nan)
+
+    def with_given(self, name: str, values: ArrayLike | None) -> Self:
+        """Replace a whole column or matrix; None derives all of it."""
+        given: dict[str, Any] = {key: array for key, array in self.given.items() if key != name}
+        if values is not None:
+            given[name] = values
+        return replace(self, given=given)
+
+    def with_cells(self, name: str, cells: Any, values: ArrayLike) -> Self:
+        """Set the cells that a numpy index selects; NaN derives them again."""
+        array = self.given_values(name)
+        array[cells] = values
+        return self.with_given(name, sealed(array))
+
+    def with_sites(
+        self, nodes: Sequence[int], *, hub: Site | None = None, central: Site | None = None
+    ) -> Self:
+        hubs, centrals = list(self.hub_sites), list(self.central_sites)
+        for node in nodes:
+            hubs[node], centrals[node] = hub or hubs[node], central or centrals[node]
+        return replace(self, hub_sites=tuple(hubs), central_sites=tuple(centrals))
+
+    # Values in force
+
+    def _filled(self, name: str, derive: Any) -> Floats:
+        """The given values, with `derive()` in the gaps. The diagonal of a matrix is 0."""
+        values = self.given_values(name)
+        if values.ndim == 2:
+            np.fill_diagonal(values, 0)
+        gaps = np.isnan(values)
+        if gaps.any():
+            np.copyto(values, derive(), where=gaps)
+        return sealed(values)
+
+    def _capacity(self, values: Floats) -> Floats:
+        return values if self.parameters.capacitated else sealed(np.full(self.size, np.inf))
+
+    @cached_property
+    def hub_cost(self) -> Floats:
+        return self._filled("hub_cost", lambda: DEFAULT_HUB_COST)
+
+    @cached_property
+    def central_cost(self) -> Floats:
+        return self._filled("central_cost", lambda: self.parameters.lambda1 * self.hub_cost)
+
+    @cached_property
+    def hub_capacity(self) -> Floats:
+        """Infinite where it is unlimited, and everywhere if the problem is uncapacitated."""
+        return self._capacity(self._filled("hub_capacity", lambda: np.inf))
+
+    @cached_property
+    def central_capacity(self) -> Floats:
+        derived = np.array(self.hub_capacity)
+        derived[np.isfinite(derived)] *= self.parameters.lambda2
+        return self._capacity(self._filled("central_capacity", lambda: derived))
+
+    @cached_property
+    def ready_time(self) -> Floats:
+        return self._filled("ready_time", lambda: 0.0)
+
+    @cached_property
+    def flows(self) -> Floats:
+        """With the demand factor applied."""
+        flows, factor = self._filled("flows", lambda: 0.0), self.parameters.demand_factor
+        return flows if factor == 1 else sealed(flows * factor)
+
+    @cached_property
+    def traffic(self) -> Floats:
+        """All that each node sends and receives: its share of a hub's load."""
+        return sealed(self.flows.sum(axis=0) + self.flows.sum(axis=1))
+
+    def _measured(self) -> Floats:
+        if self.space == "geographic":
+            return great_circle_distances(self.positions)
+        if self.space == "schematic":
+            # A layout is no measurement: given times stand in for distances.
+            return self._filled("times", lambda: straight_distances(self.positions))
+        return straight_distances(self.positions)
+
+    @cached_property
+    def distances(self) -> Floats:
+        return self._filled("distances", self._measured)
+
+    @cached_property
+    def times(self) -> Floats:
+        return self._filled("times", lambda: self.distances / self.parameters.speed)
+
+    def _link_costs_by_flow(self) -> Floats:
+        used = self.flows > 0
+        ratio = np.divide(self.distances, self.flows, out=np.zeros_like(self.flows), where=used)
+        return np.where(used, ratio * (100 / (ratio.max() or 1.0)), 100.0)
+
+    @cached_property
+    def link_costs(self) -> Floats:
+        """From a hub (row) to its central hub (column)."""
+        return self._filled("link_costs", self._link_costs_by_flow)
+
+    @cached_property
+    def central_link_costs(self) -> Floats:
+        """Only the upper triangle counts: the node that comes first is the row."""
+        return self._filled("central_link_costs", lambda: self.parameters.lambda1 * self.link_costs)
+
+    @cached_property
+    def routing_costs(self) -> Floats:
+        return self._filled("routing_costs", lambda: self.distances)
+
+    def _set_to(self, sites: tuple[Site, ...], setting: Site) -> Flags:
+        return np.array([site == setting for site in sites], dtype=bool)
+
+    @cached_property
+    def may_be_hub(self) -> Flags:
+        """The set H."""
+        return sealed(~self._set_to(self.hub_sites, "never"))
+
+    @cached_property
+    def may_be_central(self) -> Flags:
+        """The set C."""
+        return sealed(self.may_be_hub & ~self._set_to(self.central_sites, "never"))
+
+    @cached_property
+    def must_be_central(self) -> Flags:
+        return sealed(self._set_to(self.central_sites, "must"))
+
+    @cached_property
+    def must_be_hub(self) -> Flags:
+        return sealed(self.must_be_central | self._set_to(self.hub_sites, "must"))
