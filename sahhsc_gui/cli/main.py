@@ -1,0 +1,62 @@
+"""The `sahhsc` command."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.version import __version__
+
+# Each module has `configure(parser)` and `run(arguments)`, and is imported only when it is used.
+COMMANDS = {
+    "solve": ("solve", "find the cheapest network"),
+    "import": ("import_", "make a project without solving"),
+    "check": ("check", "evaluate a project's stored network, without a solver"),
+    "export": ("export", "write a map, report, workbook or model"),
+    "fastest": ("fastest", "find the smallest deadline that has a network"),
+    "staircase": ("staircase", "find the cost of every deadline"),
+    "sweep": ("sweep", "solve for lists of parameter values"),
+    "compare": ("compare", "compare two scenarios of a project"),
+    "reproduce": ("reproduce", "solve the paper's Table 1"),
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Greek letters and node names must not fail on a console with a legacy code page.
+            stream.reconfigure(errors="replace")
+    if words and words[0] in COMMANDS:
+        name = words.pop(0)
+        module, description = COMMANDS[name]
+        parser = argparse.ArgumentParser(prog=f"sahhsc {name}", description=description)
+    else:
+        module, parser = "window", _top_parser()
+    command = import_module(f"sahhsc_gui.cli.{module}")
+    command.configure(parser)
+    try:
+        return int(command.run(parser.parse_intermixed_args(words)))
+    except InputError as error:
+        print(f"sahhsc: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+
+
+def _top_parser() -> argparse.ArgumentParser:
+    commands = "\n".join(f"  {name:<11}{text}" for name, (_, text) in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        prog="sahhsc",
+        usage="sahhsc [INPUT...] [options]\n       sahhsc COMMAND ...",
+        description=f"Hub Designer. Without a command it opens the window.\n\ncommands:\n{commands}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"Hub Designer {__version__}")
+    return parser

@@ -1,0 +1,1 @@
+"""Finds the cheapest network and proves it, in child processes."""

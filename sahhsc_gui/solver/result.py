@@ -1,0 +1,66 @@
+"""What a solve reports, while it runs and at its end."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from sahhsc_gui.model.evaluation import Evaluation
+from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.problem import Problem
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True)
+class Result:
+    """The state of a solve. It holds a network, and so a cost, only if the evaluator passed it."""
+
+    problem: Problem
+    status: Status
+    evaluation: Evaluation | None = None
+    bound: float | None = None
+    """No network of the whole problem costs less."""
+    seconds: float = 0.0
+    reasons: tuple[str, ...] = ()
+    """Why there is no network."""
+    error: str | None = None
+    """Why the solver failed, if it did. What it had found until then is kept."""
+
+    @property
+    def network(self) -> Network | None:
+        return self.evaluation.network if self.evaluation else None
+
+    @property
+    def cost(self) -> float | None:
+        return self.evaluation.cost.total if self.evaluation else None
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the cost that a better network could save at most."""
+        if self.cost is None or self.bound is None:
+            return None
+        return max(0.0, 1 - self.bound / self.cost) if self.cost else 0.0
+
+    def to_json(self) -> dict[str, Any]:
+        facts = network_json(self.problem, self.evaluation)
+        reasons = [*self.reasons, *filter(None, [self.error])]
+        return {
+            "status": self.status,
+            **facts,
+            "bound": self.bound,
+            "seconds": self.seconds,
+            "reasons": reasons,
+        }
+
+
+def network_json(problem: Problem, evaluation: Evaluation | None) -> dict[str, Any]:
+    """The part of the command line's JSON that describes a network."""
+    deadline = problem.parameters.deadline
+    network = evaluation.network if evaluation else None
+    return {
+        "cost": evaluation.cost.total if evaluation else None,
+        "beta": deadline if deadline < float("inf") else None,
+        "hubs": [problem.ids[hub] for hub in network.hubs] if network else [],
+        "central_hubs": [problem.ids[hub] for hub in network.central_hubs] if network else [],
+        "assignment": network.assignment(problem) if network else {},
+        "max_delivery_time": evaluation.max_delivery_time if evaluation else None,
+    }

@@ -1,0 +1,19 @@
+import os
+from pathlib import Path
+
+import pytest
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+SHARED_DATA = Path(os.environ.get("SAHHSC_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    """The public benchmark data, which is not part of the project."""
+    if not SHARED_DATA.is_dir():
+        message = f"the benchmark data is not at {SHARED_DATA}; see docs/reproducing.md"
+        if os.environ.get("SAHHSC_REQUIRE_DATA"):
+            pytest.fail(message)
+        pytest.skip(message)
+    return SHARED_DATA
