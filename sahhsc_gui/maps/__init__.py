@@ -1,0 +1,1 @@
+"""The geometry and colours of a map, without Qt. Start at `drawing.Drawing`."""
