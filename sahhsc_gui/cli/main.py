@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.solver.workers import WORKER_FLAG
 from sahhsc_gui.version import __version__
 
 # Each module has `configure(parser)` and `run(arguments)`, and is imported only when it is used.
@@ -26,6 +27,8 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
+    if words == [WORKER_FLAG]:
+        return int(import_module("sahhsc_gui.solver.worker").serve())
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Greek letters and node names must not fail on a console with a legacy code page.

@@ -186,12 +186,14 @@ class Evaluation:
         widest_other = np.full(problem.size, self.hub_radius[widest])
         widest_other[widest] = np.delete(self.hub_radius, widest).max(initial=0.0)
         extent = (self.central_radius + widest_other)[candidates]
-        spans = np.add.outer(extent, extent)
-        is_open = np.isin(candidates, self.network.central_hubs)
-        trunk = problem.times[np.ix_(candidates[is_open], candidates)]
-        spans[is_open] += problem.parameters.alpha_central * trunk
-        first, second = np.unravel_index(spans.argmax(), spans.shape)
-        return float(spans[first, second]), int(candidates[first]), int(candidates[second])
+        is_open = np.zeros(problem.size, dtype=bool)
+        is_open[list(self.network.central_hubs)] = True
+        # Among the closed candidates, only the one with the largest extent can give the maximum.
+        rows = np.union1d(np.flatnonzero(is_open[candidates]), [extent.argmax()])
+        trunk = problem.times[np.ix_(candidates[rows], candidates)] * is_open[candidates[rows], None]
+        spans = extent[rows, None] + problem.parameters.alpha_central * trunk + extent
+        row, column = np.unravel_index(spans.argmax(), spans.shape)
+        return float(spans[row, column]), int(candidates[rows[row]]), int(candidates[column])
 
     @cached_property
     def required_deadline(self) -> float:

@@ -1,0 +1,71 @@
+"""The tasks that solve or write a whole formulation, in a child process."""
+
+import math
+import time
+from collections.abc import Sequence
+
+from sahhsc_gui.model.evaluation import Evaluation, evaluate
+from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.violations import Violation
+from sahhsc_gui.solver.engine import COST_SCALE, new_model, optimize
+from sahhsc_gui.solver.formulations.base import Formulation
+from sahhsc_gui.solver.formulations.compact import CompactModel
+from sahhsc_gui.solver.formulations.paper import PaperModel
+from sahhsc_gui.solver.worker import Context
+
+_FORMULATIONS: dict[str, type[PaperModel | CompactModel]] = {"paper": PaperModel, "compact": CompactModel}
+_ENGINE_SHARE = 0.93
+"""The engine hands its network over only when it returns, so it must stop before it is killed."""
+
+
+def solve_whole(context: Context, name: str, seconds: float) -> tuple[Network | None, float]:
+    """The best valid network, if any, and a bound, which is infinite if there is no network."""
+    until = time.monotonic() + seconds * _ENGINE_SHARE
+    options = context.options
+    formulation = _FORMULATIONS[name](context.problem, new_model(options, options.threads))
+    formulation.model.max_mip_gap = options.gap if options.gap > 1e-6 else 1e-10
+    reference = max(cost for cost, _ in formulation.costs) or 1.0
+    best, bound = None, 0.0
+    while (left := until - time.monotonic()) > 0:
+        scale = COST_SCALE / reference
+        formulation.set_objective(scale, ceiling=reference * 100)
+        outcome = optimize(formulation.model, max_seconds=left)
+        if outcome.values is None:
+            # CBC can report "infeasible" when it merely ran out of time.
+            return best, max(bound, outcome.bound / scale) if time.monotonic() < until else bound
+        figures = evaluate(context.problem, formulation.network())
+        if figures.valid:
+            best = figures.network
+            if outcome.finished and 0 < figures.cost.total < reference / 100:
+                # A prohibitive cost somewhere made the others too small for the engine to tell apart.
+                reference = figures.cost.total
+                continue
+            slack = formulation.model.max_mip_gap if outcome.finished else 0
+            return best, (figures.cost.total if outcome.finished else outcome.bound / scale) * (1 - slack)
+        for violation in figures.violations:
+            _rule_out(formulation, figures, violation)
+    return best, bound
+
+
+def _rule_out(formulation: Formulation, figures: Evaluation, violation: Violation) -> None:
+    """Add the capacity that was left out, or cut off what slipped through the engine's tolerances."""
+    network, first = figures.network, violation.nodes[0]
+    nodes: Sequence[int] = formulation.I
+    if violation.kind == "central_capacity" and formulation.add_central_capacity(first):
+        return
+    if violation.kind == "hub_capacity":
+        nodes = [node for node in nodes if network.hub_of[node] == first]
+    elif violation.kind == "arrival":
+        nodes = violation.nodes
+    elif violation.kind == "radius":
+        farthest = figures.node_reach == figures.hub_radius[figures.hub_of]
+        nodes = [node for node in nodes if farthest[node] or network.hub_of[node] == node]
+    formulation.forbid(network, nodes)
+
+
+def write_whole(context: Context, name: str, centrals: list[int], path: str) -> None:
+    formulation = _FORMULATIONS[name](context.problem, new_model(context.options))
+    for central in centrals:
+        formulation.add_central_capacity(central)
+    formulation.set_objective(ceiling=math.inf)
+    formulation.model.write(path)

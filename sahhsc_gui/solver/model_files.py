@@ -1,0 +1,43 @@
+"""The whole problem as an LP or MPS file, for other solvers."""
+
+import gzip
+import shutil
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.solver.formulations.size import check_compact_size, check_paper_size
+from sahhsc_gui.solver.options import Method, Options
+from sahhsc_gui.solver.workers import SolverError, Workers
+
+
+def write_model(problem: Problem, path: Path, method: Method = "auto") -> None:
+    """Write the compact model, or the paper's, with every constraint. Its optimum is the network's cost."""
+    if not problem.may_be_central.any():
+        raise InputError("There is no model to write: no node may be a central hub.")
+    centrals = np.flatnonzero(problem.may_be_central & (problem.central_capacity < problem.flows.sum())).tolist()
+    if method == "paper":
+        check_paper_size(problem)
+    else:
+        check_compact_size(problem, len(centrals))
+    # CBC alters the name it is given, compresses MPS files, and knows only ASCII paths.
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder) / f"model{path.suffix.lower()}"
+        try:
+            with Workers() as workers:
+                workers.begin(problem, Options(), 1)
+                name = "paper" if method == "paper" else "compact"
+                workers.submit("formulations.solving:write_whole", name, centrals, str(scratch))
+                while not workers.receive(1.0):
+                    pass
+        except SolverError as error:
+            raise InputError(f"The model could not be written. {error}") from error
+        written = next(Path(folder).iterdir(), None)
+        if written is None:
+            raise InputError(f"The model could not be written to the temporary folder {folder}.")
+        packed = written.suffix == ".gz"
+        with gzip.open(written) if packed else written.open("rb") as source, path.open("wb") as target:
+            shutil.copyfileobj(source, target)

@@ -1,0 +1,86 @@
+"""The state of one solve: the best network that passed the evaluator, and the best bound."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from threading import Event
+from typing import Any
+
+from sahhsc_gui.model.arrays import TOLERANCE
+from sahhsc_gui.model.evaluation import Evaluation, evaluate
+from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.solver.options import Options
+from sahhsc_gui.solver.result import Result, Status
+from sahhsc_gui.solver.workers import Workers
+
+_POLL_SECONDS = 0.05
+_REPORT_SECONDS = 0.2
+
+
+class Interrupted(Exception):
+    """Stop was asked for, or the time is up."""
+
+
+@dataclass
+class Run:
+    problem: Problem
+    options: Options
+    workers: Workers
+    stop: Event
+    on_progress: Callable[[Result], None] | None
+    bound: float = 0.0
+    """Infinite once it is proven that there is no network."""
+    best: Evaluation | None = None
+    _started: float = field(default_factory=time.monotonic)
+    _reported: float = 0.0
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    @property
+    def cost(self) -> float:
+        return self.best.cost.total if self.best else math.inf
+
+    def offer(self, network: Network) -> Evaluation:
+        """Judge a network, and keep it if it is valid and the cheapest so far."""
+        evaluation = evaluate(self.problem, network)
+        if evaluation.valid and evaluation.cost.total < self.cost:
+            self.best = evaluation
+            self._report()
+        return evaluation
+
+    def adopt(self, network: Network) -> None:
+        """End with this network, if it is valid, whatever else was offered."""
+        evaluation = evaluate(self.problem, network)
+        if evaluation.valid:
+            self.best = evaluation
+
+    def raise_bound(self, bound: float) -> None:
+        self.bound = max(self.bound, bound)
+
+    def receive(self) -> tuple[int, Any]:
+        """Wait for the next finished task."""
+        while not self.stop.is_set() and self.seconds < self.options.time_limit:
+            if self.seconds > self._reported + _REPORT_SECONDS:
+                self._report()
+            if reply := self.workers.receive(_POLL_SECONDS):
+                return reply
+        raise Interrupted
+
+    def _report(self) -> None:
+        self._reported = self.seconds
+        if self.on_progress:
+            self.on_progress(self.result())
+
+    def result(self) -> Result:
+        status: Status
+        if self.best:
+            proven = self.bound >= self.cost * (1 - max(self.options.gap, TOLERANCE))
+            status = "optimal" if proven else "feasible"
+        else:
+            status = "infeasible" if math.isinf(self.bound) else "unknown"
+        bound = None if status == "infeasible" else min(self.bound, self.cost)
+        return Result(self.problem, status, self.best, bound, self.seconds)

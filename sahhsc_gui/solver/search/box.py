@@ -1,0 +1,64 @@
+"""A box: the set of networks that one node of the search stands for."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sahhsc_gui.model.arrays import Flags, Floats, Ints
+
+
+@dataclass
+class Box:
+    central_open: Flags
+    central_may: Flags
+    """Includes the open ones; so does `hub_may`."""
+    hub_open: Flags
+    hub_may: Flags
+    low: Floats
+    high: Floats
+    """Bounds on the measures of the time rule. Those of a central candidate hold if it opens."""
+    widest: int = -1
+    """Under the radius rule, the central candidate that is the widest hub and gains by it, or -1."""
+    more: bool = False
+    """At least one undecided candidate becomes a central hub."""
+    crowds: tuple[Flags, ...] = ()
+    """Sets of nodes whose hubs have turned out short of capacity."""
+    excluded: tuple[Flags, ...] = ()
+    """Sets of hubs that belong to other boxes."""
+    bound: float = 0.0
+    effort: int = 0
+    """How often the box has outlasted the engine's limit."""
+    radius_probed: bool = False
+
+    def copy(self) -> "Box":
+        return replace(
+            self,
+            central_open=self.central_open.copy(),
+            central_may=self.central_may.copy(),
+            hub_open=self.hub_open.copy(),
+            hub_may=self.hub_may.copy(),
+            low=self.low.copy(),
+            high=self.high.copy(),
+            effort=0,
+        )
+
+    @property
+    def undecided(self) -> Flags:
+        return self.central_may & ~self.central_open
+
+    @property
+    def hubs_fixed(self) -> bool:
+        return np.array_equal(self.hub_open, self.hub_may)
+
+    def open_central(self, central: int | Ints) -> None:
+        self.more &= bool(self.central_open[central].all())
+        self.central_open[central] = self.hub_open[central] = True
+        self.radius_probed = False
+
+    def without_more_centrals(self) -> "Box":
+        box = self.copy()
+        box.central_may = box.central_open.copy()
+        return box
+
+    def with_hubs(self, hubs: Flags) -> "Box":
+        return replace(self.copy(), hub_open=hubs.copy(), hub_may=hubs.copy(), excluded=())

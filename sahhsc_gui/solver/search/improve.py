@@ -1,0 +1,205 @@
+"""Construction and local search: they find networks, and prove nothing."""
+
+import math
+
+import numpy as np
+
+from sahhsc_gui.model.arrays import Flags, Floats, Ints, group_max
+from sahhsc_gui.model.evaluation import evaluate
+from sahhsc_gui.model.network import Network
+from sahhsc_gui.solver.search.box import Box
+from sahhsc_gui.solver.search.branching import next_centrals, open_for, settled
+from sahhsc_gui.solver.search.cover import Cover
+from sahhsc_gui.solver.search.explore import Explorer
+from sahhsc_gui.solver.search.greedy import Greedy
+from sahhsc_gui.solver.search.instance import instance_of
+from sahhsc_gui.solver.search.packing import Packing
+from sahhsc_gui.solver.search.reach import Reach, tightened
+from sahhsc_gui.solver.search.report import Report
+from sahhsc_gui.solver.search.timing import DEADLINE
+from sahhsc_gui.solver.worker import Context
+
+_TASK_WORK = 40
+_REPAIRS = 12
+_PACKING_STEPS = 120
+_TEMPERATURE = 0.01
+"""The walk accepts a network that is dearer by about this share."""
+
+
+def walk(context: Context, start: Network | None, cutoff: float, turn: int) -> Report:
+    """The task that builds a network, or repairs `start` and moves on from it."""
+    walker = _Walker(instance_of(context), cutoff, [context.options.seed, turn])
+    walker.walk(start)
+    report = walker.report([])
+    report.walker = walker.current
+    return report
+
+
+def polish(context: Context, start: Network, cutoff: float, turn: int) -> Report:
+    """The task that searches exactly, for a while, among the networks close to `start`."""
+    walker = _Walker(instance_of(context), cutoff, [context.options.seed, turn])
+    walker.polish(start)
+    return walker.report([])
+
+
+class _Walker(Explorer):
+    current: Network | None = None
+
+    def walk(self, start: Network | None) -> None:
+        self.current, cost = start, self.offer(start)
+        hurry = self.cutoff == math.inf
+        attempt = 0
+        while self.instance.work < _TASK_WORK or not attempt:
+            limit = cost * (1 - _TEMPERATURE * math.log(1 - self.random.random()))
+            if self.current and (cost < math.inf or attempt % 2 == 0):
+                network = self._neighbour(self.current, limit, shake=attempt > 0 or cost < math.inf)
+            else:
+                network = self._built()
+            attempt += 1
+            if (found := self.offer(network)) < math.inf:
+                self.current, cost = network, found
+                if hurry:
+                    return
+
+    def polish(self, start: Network) -> None:
+        box = self._box_for(start, np.array(start.central_hubs))
+        if self.random.random() < 0.5:
+            box = self._box_for(start, self._shaken_centrals(start))
+        aim = self._measures(start, box)
+        known = ~np.isnan(aim)
+        margin = DEADLINE * self.random.choice([0.003, 0.01, 0.04])
+        box.low[known] = np.maximum(box.low[known], np.floor(aim[known] - margin))
+        box.high[known] = np.floor(aim[known] + margin)
+        # Keep the engine's models small: only the sites around one node may change.
+        near = np.argsort(self.instance.problem.times[self.random.integers(self.instance.size)])
+        kept = near[int(self.random.integers(80, 200)) :]
+        box.hub_open[kept] |= self._hubs(start)[kept] & box.hub_may[kept]
+        box.hub_may[kept] &= box.hub_open[kept]
+        self.search([box], 3 * _TASK_WORK)
+
+    def _hubs(self, network: Network) -> Flags:
+        return np.array(network.hub_of) == self.instance.nodes
+
+    def _pick(self, nodes: Ints, scores: Floats) -> int:
+        """One of the nodes, most likely one with a low score."""
+        rank = int(len(nodes) ** self.random.random() ** 1.5 + self.random.random()) - 1
+        return int(nodes[np.argsort(scores, kind="stable")[min(rank, len(nodes) - 1)]])
+
+    def _built(self) -> Network | None:
+        """Open central hubs until every node can be reached, then choose the hubs."""
+        instance, random = self.instance, self.random
+        box, problem = instance.root(), instance.problem
+        if instance.timing.radius and random.random() < 0.5 and instance.central_may.any():
+            candidates = np.flatnonzero(instance.central_may)
+            box = instance.root(self._pick(candidates, instance.timing.radius.far[candidates]), central=True)
+        eager = random.choice([0.0, 0.3, 0.7])
+        while reach := tightened(instance, box):
+            if box.central_open.any() and not reach.strays and random.random() >= eager:
+                decided = tightened(instance, box.without_more_centrals())
+                for _ in range(2):
+                    if decided and (network := self._filled(decided, None, box.hub_open, math.inf)):
+                        return network
+            stray, candidates = next_centrals(reach)
+            if not len(candidates):
+                return None
+            scores = [problem.central_cost, -instance.central_capacity, problem.times.max(axis=1)]
+            scores += [] if stray is None else [problem.times[stray]]
+            ranks = [random.random() ** 2 * score[candidates].argsort().argsort() for score in scores]
+            box = open_for(reach, box, self._pick(candidates, np.sum(ranks, axis=0)), stray)
+        return None
+
+    def _shaken_centrals(self, network: Network) -> Ints:
+        """Promote a site, demote a central hub, or both."""
+        instance, random = self.instance, self.random
+        centrals = np.array(network.central_hubs)
+        others = np.setdiff1d(np.flatnonzero(instance.central_may), centrals)
+        leaving, move = centrals[random.integers(len(centrals))], random.random()
+        if (move < 0.15 and len(centrals) > 1) or not len(others):
+            return centrals[centrals != leaving] if len(centrals) > 1 else centrals
+        price = instance.problem.central_cost - instance.problem.hub_cost * self._hubs(network)
+        if move < 0.3:
+            return np.append(centrals, self._pick(others, price[others]))
+        ranks = instance.problem.times[leaving, others].argsort().argsort()
+        entering = self._pick(others, ranks + random.random() * price[others].argsort().argsort())
+        return np.append(centrals[centrals != leaving], entering)
+
+    def _box_for(self, network: Network, centrals: Ints) -> Box:
+        """A box with these central hubs, and most often with the network's widest hub or its successor."""
+        instance, widest = self.instance, -1
+        if radius := instance.timing.radius:
+            widest = int(evaluate(instance.problem, network).hub_radius.argmax())
+            if widest in network.central_hubs and widest not in centrals:
+                widest = int(centrals[-1])
+            if self.random.random() < 0.15:
+                widest = int(self.random.choice([-1, *centrals, *radius.farthest[centrals]]))
+            if widest not in centrals and widest not in radius.farthest[centrals]:
+                widest = -1
+        box = instance.root(widest, central=widest in centrals)
+        box.open_central(centrals[box.central_may[centrals]])
+        return box.without_more_centrals()
+
+    def _measures(self, network: Network, box: Box) -> Floats:
+        """The network's own measures; NaN where it has none."""
+        instance, timing = self.instance, self.instance.timing
+        hub_of, central_of = np.array(network.hub_of), np.array(network.central_of)
+        measures, centrals = np.full(timing.measures, np.nan), np.array(network.central_hubs)
+        for stretch in timing.stretches:
+            lengths = stretch.links[hub_of, central_of]
+            if stretch.spokes is not None:
+                lengths = lengths + stretch.spokes[instance.nodes, hub_of]
+            measures[stretch.first + centrals] = group_max(central_of, lengths, instance.size)[centrals]
+        if radius := timing.radius:
+            radii = np.sort(group_max(hub_of, radius.spokes[instance.nodes, hub_of], instance.size + 1))
+            measures[radius.others] = radii[-2 if box.widest >= 0 else -1]
+            measures[radius.widest] = radii[-1] if box.widest >= 0 else np.nan
+        return measures
+
+    def _neighbour(self, network: Network, limit: float, *, shake: bool) -> Network | None:
+        """Change the central hubs, the measures or a few hubs, and mend what that breaks."""
+        instance, random = self.instance, self.random
+        centrals, hubs = np.array(network.central_hubs), self._hubs(network)
+        if shake and random.random() < 0.5:
+            centrals = self._shaken_centrals(network)
+        box = self._box_for(network, centrals)
+        aim = self._measures(network, box)
+        if shake:
+            aim += random.normal(0, DEADLINE * random.choice([0, 0.003, 0.02]), len(aim))
+            opened = np.flatnonzero(hubs)
+            nearness = instance.problem.times[random.choice(opened), opened]
+            closing = np.argsort(nearness if random.random() < 0.6 else random.random(len(opened)))
+            hubs[opened[closing[: random.integers(1, 5)]]] = False
+        if not box.central_open.any() or not (reach := tightened(instance, box)):
+            return None
+        return self._filled(reach, aim, hubs, limit)
+
+    def _filled(self, reach: Reach, aim: Floats | None, hubs: Flags, limit: float) -> Network | None:
+        """A network below `limit` in a box with decided central hubs, starting from these hubs."""
+        if not (part := settled(reach, self.random, aim)):
+            return None
+        cover = Cover(part)
+        greedy = Greedy(cover, self.random)
+        # Each hub that is kept starts under the central hub with which it serves the most.
+        order = np.lexsort((cover.costs, -part.serves.sum(axis=1)))
+        order = order[hubs[part.role_hub[order]]]
+        taken: Flags | None = np.zeros(len(cover.costs), dtype=bool)
+        assert taken is not None
+        taken[order[np.unique(part.role_hub[order], return_index=True)[1]]] = True
+        noise = self.random.choice([0.02, 0.1, 0.3])
+        for _ in range(_REPAIRS if limit < math.inf else _REPAIRS + self.instance.size // 10):
+            if (taken := greedy.completed(taken, noise)) is None:
+                return None
+            taken = greedy.improved(taken)
+            if cover.fixed + cover.costs[taken].sum() > limit:
+                return None
+            packing = Packing(self.instance, part.role_hub[taken], part.role_central[taken], part.serves[taken])
+            if (crowd := packing.crowd()) is not None:
+                cover.demand(crowd)
+            elif network := packing.network(self.random, _PACKING_STEPS + self.instance.size // 2):
+                return network
+            elif not cover.rows or packing.stuck is None:
+                return None
+            else:
+                # The nodes fit only in fractions there: ask for some more room than these hubs have.
+                cover.demand(packing.stuck)
+                cover.needs[-1] = float(cover.rows[-1] @ taken) * 1.01 + 1e-9
+        return None

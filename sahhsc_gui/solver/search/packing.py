@@ -1,0 +1,139 @@
+"""Ties the nodes to given hubs within the capacities, by local search. Failing proves nothing."""
+
+import numpy as np
+
+from sahhsc_gui.model.arrays import Flags, Floats, Ints
+from sahhsc_gui.model.network import Network
+from sahhsc_gui.solver.search.instance import Instance
+
+_PRICE_ROUNDS = 25
+_NOISE = 1e-15
+
+
+class Packing:
+    """Hubs are numbered by their place in `hubs`."""
+
+    def __init__(self, instance: Instance, hubs: Ints, centrals: Ints, serves: Flags) -> None:
+        self.instance, self.hubs, self.centrals = instance, hubs, centrals
+        self.weights, self.capacity = instance.weights, instance.capacity[hubs]
+        self.allowed = serves.T.copy()
+        self.allowed[hubs] = np.eye(len(hubs), dtype=bool)
+        self._prices, self._shares = self._spread()
+        self.stuck: Flags | None = None
+        """After a failure for hub capacity: the nodes of the hubs that stayed overloaded."""
+
+    def _spread(self) -> tuple[Floats, Floats]:
+        """Split each node among its hubs, so that they fill evenly. A hub in demand gets a high price."""
+        allowed, pull = self.allowed.astype(float), self.capacity + _NOISE
+        for _ in range(_PRICE_ROUNDS):
+            loads = pull * ((self.weights / (allowed @ pull + 1e-300)) @ allowed)
+            pull *= np.clip((self.capacity + _NOISE) / (loads + _NOISE), 0.1, 4)
+            pull /= pull.max()
+        self.instance.spend(0.3, _PRICE_ROUNDS * allowed.size / 2)
+        return (self.capacity + _NOISE) / pull, allowed * pull / (allowed @ pull + 1e-300)[:, None]
+
+    def crowd(self) -> Flags | None:
+        """Nodes that clearly weigh more than all their hubs hold, if the prices point to such a set."""
+        order = np.argsort(-self._prices, kind="stable")
+        last = np.where(self.allowed[:, order], np.arange(len(order)), 0).max(axis=1)
+        demand = np.bincount(last, self.weights, len(order)).cumsum()
+        shortage = (demand - self.capacity[order].cumsum()) / (demand + _NOISE)
+        return last <= shortage.argmax() if shortage.max() > 1e-4 else None
+
+    def network(self, random: np.random.Generator, steps: int) -> Network | None:
+        """A network within the capacities of both levels."""
+        place = self._rounded()
+        if not self._relieve_hubs(place, random, steps):
+            return None
+        if self.instance.central_binds and not self._relieve_centrals(place, random, steps):
+            return None
+        return Network(tuple(self.hubs[place].tolist()), tuple(self.centrals[place].tolist()))
+
+    def _rounded(self) -> Ints:
+        """Heavy nodes first, each to the hub that has the most room beside the shares yet to come."""
+        expected = self._shares * self.weights[:, None]
+        room = self.capacity - expected.sum(axis=0)
+        place = self._shares.argmax(axis=1)
+        barred = np.where(self.allowed, 0, -np.inf)
+        free = np.flatnonzero(self.allowed.sum(axis=1) > 1)
+        for node in free[np.argsort(-self.weights[free], kind="stable")].tolist():
+            room += expected[node]
+            place[node] = hub = (room + barred[node]).argmax()
+            room[hub] -= self.weights[node]
+        self.instance.work += len(free) / 400
+        return place
+
+    def _relieve_hubs(self, place: Ints, random: np.random.Generator, steps: int) -> bool:
+        """Move and swap nodes out of overloaded hubs. A hub that stays overloaded counts for more."""
+        weights, allowed, count = self.weights, self.allowed, len(self.hubs)
+        urgency = np.ones(count)
+        for _ in range(steps):
+            over = np.bincount(place, weights, count) - self.capacity
+            full = np.flatnonzero(over > 0)
+            if not len(full):
+                return True
+            hub = full[random.integers(len(full))]
+            nodes = np.flatnonzero(place == hub)
+            nodes = nodes if len(nodes) <= 60 else random.choice(nodes, 60, replace=False)
+            # A plain move is a swap with nothing: the first partners weigh 0, one for each hub.
+            others = np.flatnonzero(allowed[:, hub] & (place != hub))
+            targets = np.concatenate([np.arange(count), place[others]])
+            shifted = weights[nodes, None] - np.concatenate([np.zeros(count), weights[others]])
+            change = urgency[hub] * (np.maximum(over[hub] - shifted, 0) - over[hub])
+            change += urgency[targets] * (np.maximum(over[targets] + shifted, 0) - np.maximum(over[targets], 0))
+            change[~allowed[nodes][:, targets] | (targets == hub)] = np.inf
+            row, column = divmod(int(change.argmin()), len(targets))
+            self.instance.spend(0.04, 5 * change.size)
+            if change[row, column] < -_NOISE:
+                place[nodes[row]] = targets[column]
+                if column >= count:
+                    place[others[column - count]] = hub
+            else:
+                urgency[hub] += 0.5 + random.random()
+        stuck = (np.bincount(place, weights, count) > self.capacity)[place]
+        self.stuck = stuck if stuck.any() else None
+        return self.stuck is None
+
+    def _relieve_centrals(self, place: Ints, random: np.random.Generator, steps: int) -> bool:
+        """Tabu search over single moves, on the overload of both levels."""
+        instance, weights, count = self.instance, self.weights, len(self.hubs)
+        regions, region_of = np.unique(self.centrals, return_inverse=True)
+        limits, grouping = instance.central_capacity[regions], np.eye(len(regions))[region_of]
+        with_hub = instance.exchange @ np.eye(count)[place]
+        nodes, targets = np.nonzero(self.allowed & (self.allowed.sum(axis=1) > 1)[:, None])
+        barred_until = np.zeros(len(nodes))
+        urgency, central_urgency = np.ones(count), np.ones(len(regions))
+        for step in range(steps):
+            with_region, region = with_hub @ grouping, region_of[place]
+            own = weights - (with_hub[instance.nodes, place] + with_region[instance.nodes, region]) / 2
+            central_over = np.bincount(region, own, len(regions)) - limits
+            over = np.bincount(place, weights, count) - self.capacity
+            if central_over.max() <= 0 and over.max() <= 0:
+                return True
+            if not len(nodes) or central_over.max() > 0.1 * (1 - step / steps) + 0.01:
+                return False
+            homes, old, new, weight = place[nodes], region[nodes], region_of[targets], weights[nodes]
+            leaves = weight - with_hub[nodes, homes] - with_region[nodes, old]
+            enters = weight - with_hub[nodes, targets] - with_region[nodes, new]
+            change = _penalty(over, urgency, homes, -weight) + _penalty(over, urgency, targets, weight)
+            change += _penalty(central_over, central_urgency, old, np.where(old == new, enters - leaves, -leaves))
+            change += _penalty(central_over, central_urgency, new, np.where(old == new, 0, enters))
+            change[(homes == targets) | (barred_until > step)] = np.inf
+            move = int(change.argmin())
+            instance.spend(0.08, 30 * len(nodes) + with_hub.size)
+            if change[move] >= -_NOISE:
+                urgency = np.where(over > 0, urgency * 1.3, np.maximum(urgency * 0.97, 0.02))
+                central_urgency[central_over > 0] *= 1.05
+            if change[move] < np.inf:
+                node = nodes[move]
+                barred_until[nodes == node] = step + 2 + random.integers(5)
+                with_hub[:, homes[move]] -= instance.exchange[node]
+                with_hub[:, targets[move]] += instance.exchange[node]
+                place[node] = targets[move]
+        return False
+
+
+def _penalty(over: Floats, urgency: Floats, sites: Ints, added: Floats) -> Floats:
+    """How much the weighted overload grows if each site gets the load added."""
+    before = over[sites]
+    return urgency[sites] * (np.maximum(before + added, 0) - np.maximum(before, 0))

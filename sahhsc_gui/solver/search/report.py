@@ -1,0 +1,43 @@
+"""What travels between the coordinator and the search's tasks."""
+
+import math
+import pickle
+import zlib
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from sahhsc_gui.model.arrays import TOLERANCE
+from sahhsc_gui.model.network import Network
+from sahhsc_gui.solver.search.box import Box
+
+
+def cutoff_for(cost: float) -> float:
+    """Only what is cheaper than this counts as better than a network of that cost."""
+    return cost * (1 - TOLERANCE)
+
+
+class Parcel(NamedTuple):
+    """A box, packed small: the coordinator holds very many and looks only at these two figures."""
+
+    bound: float
+    effort: int
+    packed: bytes
+
+    @staticmethod
+    def of(box: Box) -> "Parcel":
+        return Parcel(box.bound, box.effort, zlib.compress(pickle.dumps(box), 1))
+
+    def box(self) -> Box:
+        box: Box = pickle.loads(zlib.decompress(self.packed))
+        return box
+
+
+@dataclass
+class Report:
+    network: Network | None = None
+    """The task's best, if it is better than the cutoff that the task was given."""
+    cost: float = math.inf
+    parcels: list[Parcel] = field(default_factory=list)
+    work: float = 0.0
+    walker: Network | None = None
+    """Where a local search stands, to go on from there."""

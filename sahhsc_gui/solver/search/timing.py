@@ -1,0 +1,180 @@
+"""The time rules as bounds on a few measures, such as each central hub's collection time.
+
+Once the central hubs and upper bounds on the measures are fixed, a rule only forbids ties.
+Times are whole ticks, held in floats: their sums are exact, and "above v" is "v + 1 or more".
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sahhsc_gui.model.arrays import Floats, allowed
+from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.solver.search.box import Box
+
+DEADLINE = 2.0**48
+
+
+def ticks(times: Floats, deadline: float) -> Floats:
+    """Rounded down, so that no valid network is lost. Whatever is too long is twice the deadline."""
+    if deadline == 0:
+        return 2 * DEADLINE * (times > 0)
+    with np.errstate(over="ignore"):
+        return np.floor(np.minimum(times / allowed(deadline), 2) * DEADLINE)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """Measure `first + k` is the largest `spokes[i, j] + links[j, k]` in the region of central hub k."""
+
+    first: int
+    spokes: Floats | None
+    links: Floats
+
+
+class ArrivalRule:
+    def __init__(self, problem: Problem, first: int) -> None:
+        parameters, size, times = problem.parameters, problem.size, problem.times
+        self.trunks = ticks(parameters.alpha_central * times, parameters.deadline)
+        links = ticks(parameters.alpha_hub * times, parameters.deadline)
+        inward = ticks(problem.ready_time[:, None] + times, parameters.deadline)
+        self.stretches = [Stretch(first, inward, links)]
+        # With symmetric times and no ready times, collecting and distributing are one measure.
+        if problem.ready_time.any() or not np.array_equal(times, times.T):
+            outward = np.ascontiguousarray(ticks(times.T, parameters.deadline))
+            self.stretches.append(Stretch(first + size, outward, np.ascontiguousarray(links.T)))
+        self.collect, self.distribute = first, self.stretches[-1].first
+        self.end = self.distribute + size
+
+    def tighten(self, box: Box) -> None:
+        """Lower the upper bounds to what the lower bounds leave."""
+        may, opened = np.flatnonzero(box.central_may), np.flatnonzero(box.central_open)
+        for own, other, trunks in (
+            (self.collect, self.distribute, self.trunks),
+            (self.distribute, self.collect, self.trunks.T),
+        ):
+            alone = DEADLINE / 2 if own == other else DEADLINE - box.low[other + may]
+            taken = (trunks[may[:, None], opened] + box.low[other + opened]).max(axis=1, initial=0)
+            box.high[own + may] = np.minimum(box.high[own + may], np.minimum(alone, DEADLINE - taken))
+
+    def worst(self, box: Box) -> tuple[float, list[int]]:
+        """By how much the upper bounds overshoot the deadline at most, and the measures that add up to it."""
+        opened = np.flatnonzero(box.central_open)
+        collects, distributes = self.collect + opened, self.distribute + opened
+        spans = box.high[collects, None] + self.trunks[opened[:, None], opened] + box.high[distributes]
+        row, column = divmod(int(spans.argmax()), len(opened))
+        return spans[row, column] - DEADLINE, [collects[row], distributes[column]]
+
+
+class RadiusRule:
+    """Its measures are each central radius R, and the largest hub radius.
+
+    E[k] leaves out k's own radius, which matters only if k is the one widest hub. A box with such a
+    `widest` has two hub measures: the widest's radius, and the largest of the others.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        parameters, size = problem.parameters, problem.size
+        both_ways = np.maximum(problem.times, problem.times.T)
+        self.spokes = ticks(problem.ready_time[:, None] + both_ways, parameters.deadline)
+        self.stretches = [Stretch(0, None, ticks(parameters.alpha_hub * both_ways, parameters.deadline))]
+        self.trunks = ticks(parameters.alpha_central * problem.times, parameters.deadline)
+        self.candidates = np.flatnonzero(problem.may_be_central)
+        self.others, self.widest, self.end = size, size + 1, size + 2
+        self.farthest = self.candidates[self.trunks[:, self.candidates].argmax(axis=1)]
+        self.far = self.trunks[np.arange(size), self.farthest]
+        # The longest trunk from each node if its farthest candidate is left out.
+        trunks = self.trunks[:, self.candidates]
+        self.second_far = np.where(self.candidates == self.farthest[:, None], 0, trunks).max(axis=1)
+
+    def hub_limits(self, box: Box) -> Floats:
+        limits = np.full(len(self.spokes), box.high[self.others])
+        if box.widest >= 0:
+            limits[box.widest] = box.high[self.widest]
+        return limits
+
+    def _largest(self, box: Box) -> int:
+        return self.widest if box.widest >= 0 else self.others
+
+    def tighten(self, box: Box) -> None:
+        low, high, widest = box.low, box.high, box.widest
+        others, largest = self.others, self._largest(box)
+        may, opened = np.flatnonzero(box.central_may), np.flatnonzero(box.central_open)
+        if widest >= 0:
+            self._demand_gain(box)
+        if len(self.candidates) > 1 or widest < 0:
+            high[largest] = min(high[largest], DEADLINE / 2)
+
+        # If candidate k opens: the least that its partner l adds, apart from hub radii.
+        partners = np.maximum(self.trunks[may[:, None], opened], self.trunks.T[may[:, None], opened])
+        partners += low[opened]
+        is_widest = may == widest
+        plain = np.where(self.farthest[may] == widest, self.second_far[may], self.far[may])
+        plain = np.maximum(plain, partners[:, opened != widest].max(axis=1, initial=0))
+        plain = np.maximum(plain, np.where(is_widest, 0, low[may]))
+        if len(self.candidates) == 1 and widest >= 0:
+            plain[:] = -np.inf
+        special = np.full(len(may), -np.inf)
+        if widest >= 0:
+            special = np.maximum(self.trunks[may, widest], partners[:, opened == widest].max(axis=1, initial=0))
+
+        own = np.where(is_widest, low[others], low[largest])
+        room = np.minimum(DEADLINE - plain - low[largest], DEADLINE - special - low[others])
+        high[may] = np.minimum(high[may], np.minimum(room, DEADLINE / 2) - own)
+
+        # What is left for two hub radii, with a plain partner and with the widest as the partner.
+        with_plain, with_special = DEADLINE - low[may] - plain, DEADLINE - low[may] - special
+        for_largest = np.where(
+            is_widest, with_plain - low[others], np.minimum(with_plain / 2, with_special - low[others])
+        )
+        mixed = np.where(is_widest, with_plain, with_special)
+        for_others = np.minimum(mixed - low[largest], np.minimum(with_plain, with_special) / 2)
+        is_open = box.central_open[may]
+        for measure, limits in ((largest, for_largest), (others, for_others)):
+            limit = limits[is_open].min(initial=np.inf)
+            if box.more:
+                limit = min(limit, limits[~is_open].max(initial=-1))
+            high[measure] = min(high[measure], np.floor(limit))
+        high[others] = min(high[others], high[largest])
+
+    def _demand_gain(self, box: Box) -> None:
+        """Networks that would also pass with the widest's own radius in its E belong to the plain box."""
+        widest, may = box.widest, np.flatnonzero(box.central_may)
+        if box.central_open[widest]:
+            trunks = np.maximum(self.trunks[widest, may], self.trunks[may, widest])
+            span = box.high[widest] + max(self.far[widest], (trunks + box.high[may]).max())
+        else:
+            span = (self.far + box.high[: self.others])[may[self.farthest[may] == widest]].max(initial=-np.inf)
+        box.low[self.widest] = max(
+            box.low[self.widest], box.low[self.others] + 1, np.floor((DEADLINE - span) / 2) + 1
+        )
+
+    def worst(self, box: Box) -> tuple[float, list[int]]:
+        opened, candidates = np.flatnonzero(box.central_open), self.candidates
+        hub_measure = np.full(self.others, self._largest(box))
+        if box.widest >= 0:
+            hub_measure[box.widest] = self.others
+        extents = box.high[hub_measure] + np.where(box.central_open, box.high[: self.others], 0)
+        spans = extents[opened, None] + self.trunks[opened[:, None], candidates] + extents[candidates]
+        row, column = divmod(int(spans.argmax()), len(candidates))
+        pair = [opened[row], candidates[column]]
+        measures = [hub_measure[node] for node in pair] + [node for node in pair if box.central_open[node]]
+        return spans[row, column] - DEADLINE, measures
+
+
+class Timing:
+    """The rules in force. Without a deadline there are none, and no measures."""
+
+    def __init__(self, problem: Problem) -> None:
+        timed = np.isfinite(problem.parameters.deadline)
+        self.radius = RadiusRule(problem) if timed and problem.parameters.rule == "radius" else None
+        self.rules: list[RadiusRule | ArrivalRule] = [self.radius] if self.radius else []
+        # The radius rule implies the arrival rule, unless there is a single candidate.
+        if timed and (not self.radius or len(self.radius.candidates) == 1):
+            self.rules.append(ArrivalRule(problem, self.radius.end if self.radius else 0))
+        self.stretches = [stretch for rule in self.rules for stretch in rule.stretches]
+        self.measures = self.rules[-1].end if self.rules else 0
+
+    def worst(self, box: Box) -> tuple[float, list[int]]:
+        """For a box whose central hubs are decided. At 0 or less, every tie that it allows is in time."""
+        return max((rule.worst(box) for rule in self.rules), key=lambda worst: worst[0], default=(0.0, []))

@@ -1,0 +1,151 @@
+"""The solver's child processes, seen from the parent.
+
+They are plain subprocesses on pipes. So a script needs no `__main__` guard, a solve can run inside
+a daemonic worker, and a child sees the end of its input, and exits, however the parent ends.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import time
+from collections import deque
+from contextlib import suppress
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import Any, Self
+
+from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.solver.options import Options
+
+WORKER_FLAG = "--solver-worker"
+_GRACE_SECONDS = 0.15
+"""How long a task of an earlier solve may hold a process up: about the time to start a new one."""
+
+
+class SolverError(RuntimeError):
+    """The solver crashed, or its library does not load."""
+
+
+def _command() -> list[str]:
+    if getattr(sys, "frozen", False):
+        return [sys.executable, WORKER_FLAG]
+    home = str(Path(__file__).resolve().parents[2])
+    code = (
+        "import sys; sys.argv[1] in sys.path or sys.path.insert(0, sys.argv[1]);"
+        "from sahhsc_gui.solver.worker import serve; serve()"
+    )
+    return [sys.executable, "-P", "-c", code, home]
+
+
+class _Child:
+    def __init__(self, replies: "SimpleQueue[tuple[_Child, Any]]") -> None:
+        self.busy = False
+        self.outbox: SimpleQueue[Any] = SimpleQueue()
+        self.process = subprocess.Popen(
+            _command(),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            # One core each: the parallelism is ours, and the same sums must give the same bits.
+            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+        # Pipes block, and the supervisor must not: it has to notice Stop.
+        self._threads = [
+            Thread(target=self._write, daemon=True),
+            Thread(target=self._read, args=(replies,), daemon=True),
+        ]
+        for thread in self._threads:
+            thread.start()
+
+    def _write(self) -> None:
+        assert self.process.stdin
+        with suppress(OSError), self.process.stdin as pipe:
+            while (message := self.outbox.get()) is not None:
+                pickle.dump(message, pipe)
+                pipe.flush()
+
+    def _read(self, replies: "SimpleQueue[tuple[_Child, Any]]") -> None:
+        assert self.process.stdout
+        with suppress(OSError, EOFError, pickle.UnpicklingError), self.process.stdout as pipe:
+            while True:
+                replies.put((self, pickle.load(pipe)))
+        replies.put((self, None))
+
+    def end(self) -> None:
+        self.outbox.put(None)
+        self.process.kill()
+        self.process.wait()
+        for thread in self._threads:
+            thread.join()
+
+
+class Workers:
+    """A pool that runs tasks on one problem at a time. Several solves in a row can share it."""
+
+    def __init__(self) -> None:
+        self._children: list[_Child] = []
+        self._replies: SimpleQueue[tuple[_Child, Any]] = SimpleQueue()
+        self._waiting: deque[tuple[int, str, tuple[Any, ...]]] = deque()
+        self._tickets = 0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._end(self._children)
+
+    def _end(self, children: list[_Child]) -> None:
+        self._children = [child for child in self._children if child not in children]
+        for child in children:
+            child.end()
+
+    def begin(self, problem: Problem, options: Options, count: int) -> None:
+        """Drop all earlier tasks, and have `count` processes ready for this problem."""
+        self._waiting.clear()
+        until = time.monotonic() + _GRACE_SECONDS
+        while any(child.busy for child in self._children) and (left := until - time.monotonic()) > 0:
+            with suppress(SolverError):
+                self.receive(left)
+        stale = [child for child in self._children if child.busy or child.process.poll() is not None]
+        self._end([*stale, *(child for child in self._children[count:] if child not in stale)])
+        try:
+            while len(self._children) < count:
+                self._children.append(_Child(self._replies))
+        except OSError as error:
+            raise SolverError(f"The solver process could not be started: {error}.") from error
+        for child in self._children:
+            child.outbox.put((problem, options))
+
+    def submit(self, task: str, *arguments: Any) -> int:
+        """Queue `module:function` of this package, which gets the context and then `arguments`."""
+        self._tickets += 1
+        self._waiting.append((self._tickets, task, arguments))
+        self._dispatch()
+        return self._tickets
+
+    def _dispatch(self) -> None:
+        for child in self._children:
+            if self._waiting and not child.busy:
+                child.busy = True
+                child.outbox.put(self._waiting.popleft())
+
+    def receive(self, timeout: float) -> tuple[int, Any] | None:
+        """The ticket and value of a finished task, if one comes in time."""
+        try:
+            child, reply = self._replies.get(timeout=timeout)
+        except Empty:
+            return None
+        if child not in self._children:
+            return None
+        if reply is None:
+            self._end([child])
+            raise SolverError(f"The solver process ended unexpectedly (code {child.process.returncode}).")
+        child.busy = False
+        self._dispatch()
+        ticket, value = reply
+        if isinstance(value, SolverError):
+            raise value
+        return ticket, value
