@@ -77,7 +77,8 @@ def common_mark(texts: Iterable[str]) -> tuple[str, str]:
         )
     mark = next(iter(evidence), decimal_mark())
     example = doubtful.get(",") or (doubtful.get(".") if mark == "," else None)
-    return mark, f"“{example}” was read as {edit_text(parse_number(example, mark))}." if example else ""
+    reading = example and edit_text(parse_number(example, mark))
+    return mark, f"“{example}” was read as {reading}." if reading != example else ""
 
 
 def edit_text(value: float, mark: str | None = None) -> str:

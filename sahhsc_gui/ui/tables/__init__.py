@@ -1,0 +1,1 @@
+"""The node table and the matrices. Start at `dock.TablesWidget`."""

@@ -1,0 +1,46 @@
+"""The editors of cells."""
+
+from PySide6.QtCore import QAbstractItemModel, Qt
+from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from sahhsc_gui.model.problem import SITES
+from sahhsc_gui.ui.tables.base_model import LEFT, RIGHT, Index, TableModel
+
+REFUSED = "refused"
+"""The property of an editor whose text was not accepted. The theme marks it in red."""
+
+
+class CellDelegate(QStyledItemDelegate):
+    """Numbers are edited as text: a spin box would round them."""
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        model = index.model()
+        assert isinstance(model, TableModel)
+        if model.field(index.column()).kind == "site":
+            choice = QComboBox(parent)
+            choice.addItems(SITES)
+            choice.activated.connect(self._choose)
+            return choice
+        editor = QLineEdit(parent)
+        editor.setAlignment(RIGHT if model.is_numeric(index.column()) else LEFT)
+        return editor
+
+    def _choose(self) -> None:
+        self.commitData.emit(self.sender())
+        self.closeEditor.emit(self.sender())
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        text = index.data(Qt.ItemDataRole.EditRole)
+        if isinstance(editor, QComboBox):
+            editor.setCurrentText(text)
+        # A solve that reports a network must not wipe what is being typed.
+        elif isinstance(editor, QLineEdit) and not editor.isModified() and editor.text() != text:
+            editor.setText(text)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if isinstance(editor, QComboBox):
+            model.setData(index, editor.currentText())
+        # Merely opening a derived cell must not turn it into a given one.
+        elif isinstance(editor, QLineEdit) and editor.isModified():
+            editor.setProperty(REFUSED, not model.setData(index, editor.text()))
+            editor.style().polish(editor)
