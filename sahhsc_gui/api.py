@@ -16,9 +16,13 @@ from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 
 
-def load(*inputs: str | PathLike[str], ap: str | None = None) -> Project:
-    """Open a project, tables, the AP data or `example:NAME`. Bad input raises InputError."""
-    return open_inputs(inputs, ap=ap)
+def load(*inputs: str | PathLike[str], ap: str | None = None, **corrections: Any) -> Project:
+    """Open a project, tables, the AP data or `example:NAME`. Bad input raises InputError.
+
+    `corrections` say how to read tables, as the command line's options do: `tables={"flows": "Sheet2"}`,
+    `columns={"hub_cost": "Rent"}`, `decimal="comma"`, `speed=80`.
+    """
+    return open_inputs(inputs, ap=ap, **corrections)
 
 
 def save(project: Project, path: str | PathLike[str]) -> None:

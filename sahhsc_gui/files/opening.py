@@ -1,17 +1,79 @@
 """From the INPUT of a command to a project."""
 
+import re
 from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
-from sahhsc_gui.files.ap import read_ap
+from sahhsc_gui.files.ap import ap_cases, read_ap
 from sahhsc_gui.files.examples import PREFIX, read_example
-from sahhsc_gui.files.project_file import read_project
+from sahhsc_gui.files.importing.reading import Reading, interpret
+from sahhsc_gui.files.importing.settings import Settings
+from sahhsc_gui.files.importing.sources import read_sheets
+from sahhsc_gui.files.project_file import SUFFIX, read_project
+from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
 
+Input = str | PathLike[str]
 
-def open_inputs(inputs: Sequence[str | PathLike[str]], *, ap: str | None = None) -> Project:
-    first = str(inputs[0])
-    if first.startswith(PREFIX):
-        return read_example(first.removeprefix(PREFIX))
-    return read_ap(Path(first), ap) if ap else read_project(Path(first))
+
+def is_project(path: Input) -> bool:
+    """By its suffix, or by how it starts."""
+    path = Path(path)
+    if path.suffix.lower() == SUFFIX:
+        return True
+    try:
+        # Looking into a pipe would use up its start.
+        if not path.is_file():
+            return False
+        with path.open("rb") as file:
+            start = file.read(400).replace(b"\0", b"")
+    except OSError:
+        return False
+    return bool(re.search(rb'\{\s*"format"\s*:\s*"sahhsc"', start))
+
+
+def is_whole(source: Input) -> bool:
+    """Whether it is a project, an example or the AP data, and so no table."""
+    return str(source).startswith(PREFIX) or is_project(source) or bool(ap_cases(Path(source)))
+
+
+def open_inputs(inputs: Sequence[Input], *, ap: str | None = None, **corrections: Any) -> Project:
+    """`corrections` are the fields of `Settings`, such as `tables={"flows": "Sheet2"}`."""
+    settings = Settings(**{name: value for name, value in corrections.items() if value is not None})
+    return read_inputs(inputs, settings, ap).project
+
+
+def read_inputs(inputs: Sequence[Input], settings: Settings, ap: str | None = None) -> Reading:
+    """Tables that come with a project, an example or the AP data are put into it."""
+    if not inputs:
+        raise InputError("There is nothing to open: name a file, a folder or an example.")
+    whole = [str(source) for source in inputs if is_whole(source)]
+    if ap and not whole:
+        whole = [str(inputs[0])]
+    if len(whole) > 1:
+        raise InputError(f"{whole[1]}: it is a whole problem, as is {whole[0]}. Open one at a time.")
+    base = _whole_project(whole[0], ap) if whole else None
+    paths = [Path(x) for x in inputs if str(x) not in whole]
+    if base and not paths and not settings.tables:
+        return Reading(base)
+    sheets = read_sheets(paths, settings, _unobserved)
+    return interpret(sheets, settings, _unobserved, base)
+
+
+def _unobserved(stage: str, share: float) -> None:
+    pass
+
+
+def _whole_project(name: str, ap: str | None) -> Project:
+    path = Path(name)
+    if not name.startswith(PREFIX) and not is_project(path):
+        if ap:
+            return read_ap(path, ap)
+        raise InputError(
+            f"{path}: this is the AP data. Choose a case with --ap: {', '.join(ap_cases(path))}."
+        )
+    if ap:
+        raise InputError(f"{name}: --ap is for the AP folder or zip, and this is a project.")
+    return read_example(name.removeprefix(PREFIX)) if name.startswith(PREFIX) else read_project(path)

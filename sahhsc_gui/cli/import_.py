@@ -1,0 +1,39 @@
+"""`sahhsc import`: make a project without solving."""
+
+import argparse
+import json
+from pathlib import Path
+
+from sahhsc_gui.cli.inputs import add_input, load_input, understood_input
+from sahhsc_gui.cli.options import add_json_option
+from sahhsc_gui.files.opening import is_project
+from sahhsc_gui.files.project_file import SUFFIX, write_project
+from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.wording import amount, counted
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_input(parser)
+    parser.add_argument(
+        "-o", "--output", type=Path, required=True, metavar=f"OUT{SUFFIX}", help="the project"
+    )
+    add_json_option(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    output: Path = arguments.output
+    if not is_project(output) and output.resolve() in [Path(name).resolve() for name in arguments.inputs]:
+        raise InputError(f"{output}: it is an input, and would be lost. Name the output OUT{SUFFIX}.")
+    reading = understood_input(arguments)
+    project = load_input(arguments, reading)
+    write_project(project, output)
+    problem = project.problem
+    flow = float(problem.flows.sum())
+    if arguments.json:
+        facts = {"output": str(output), "nodes": problem.size, "space": problem.space, "total_flow": flow}
+        print(json.dumps({**facts, **reading.as_json()}))
+    else:
+        print(
+            f"Wrote {output}: {counted(problem.size, 'node')}, total flow {amount(flow, problem.units.flow)}."
+        )
+    return 0

@@ -1,0 +1,98 @@
+"""Text files: tables with any delimiter, and the CAB format."""
+
+import csv
+import re
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+
+from sahhsc_gui.files.importing.limits import check_nodes
+from sahhsc_gui.files.importing.settings import DELIMITERS
+from sahhsc_gui.files.importing.sheet import Progress, Sheet, grid
+from sahhsc_gui.model.errors import InputError
+
+_SAMPLE_LINES = 60
+_NARROW = 12
+
+
+def read_text(file: str, text: str, delimiter: str | None, progress: Progress) -> list[Sheet]:
+    if cab := _cab(file, text):
+        return cab
+    first_row, sign = 1, DELIMITERS.get(delimiter or "")
+    if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text):
+        text, first_row, sign = text[declared.end() :], 2, sign or declared[1]
+    sign = sign or _delimiter(text)
+    cells, lengths = grid(file, _rows(file, text, sign, progress))
+    return [Sheet(file, cells, delimiter=sign, lengths=lengths, first_row=first_row)]
+
+
+def _lines(text: str) -> Iterator[str]:
+    return (line[0] for line in re.finditer(r".*\n|.+", text))
+
+
+def _delimiter(text: str) -> str:
+    """Commas and spaces occur within cells too, so any other sign that splits most lines wins."""
+    sample = "".join(islice((line for line in _lines(text) if line.strip()), _SAMPLE_LINES))
+    lines = [line for line in re.sub(r'"[^"]*"', "_", sample).split("\n") if line and line[0] != "#"]
+    counts = {sign: sum(sign in line for line in lines) for sign in "\t;|,"}
+    most = max(counts.values())
+    if 2 * most < len(lines) and 2 * sum(" " in line.strip() for line in lines) > len(lines):
+        return " "
+    return next(sign for sign, count in counts.items() if count >= 0.6 * most) if most else ","
+
+
+def _rows(file: str, text: str, sign: str, progress: Progress) -> Iterator[list[str]]:
+    def lines() -> Iterator[str]:
+        done = reported = 0
+        for line in _lines(text):
+            done += len(line)
+            if done > reported:
+                progress(f"Reading {file}", done / len(text))
+                reported = done + 2**18
+            yield line.replace("\t", " ").strip() + "\n" if sign == " " else line
+
+    reader = csv.reader(lines(), delimiter=sign, skipinitialspace=True)
+    count = 0
+    with suppress(csv.Error):
+        for row in reader:
+            if reader.line_num > count + 1 and any(cell.count(sign) > 1 and "\n" in cell for cell in row):
+                break
+            count = reader.line_num
+            cells = map(str.strip, row)
+            # A list names each node thousands of times.
+            yield list(map(sys.intern, cells) if len(row) < _NARROW else cells)
+        else:
+            return
+    raise InputError(f"{file}, row {count + 1}: a quotation mark is not closed, or a cell is far too long.")
+
+
+def _cab(file: str, text: str) -> list[Sheet]:
+    """The number of nodes on a line of its own, then the flows, then the distances."""
+    start = re.match(r"(?:[ \t]*+(?:[^\W\d].*|#.*)?\n)*+[ \t]*(\d{1,9})[ \t]*\n(?=\s*[\d.]\S*[ \t]+\d)", text)
+    if not start:
+        return []
+    size, body = int(start[1]), text[start.end() :]
+    check_nodes(file, size)
+    lines = [line.split() for line in body.split("\n")]
+    while lines and (not lines[-1] or not lines[-1][0][0].isdigit()):
+        lines.pop()
+    ends = np.cumsum([len(line) for line in lines])
+    count = int(ends[-1]) if lines else 0
+    if count == size * size:
+        return []
+    if count != 2 * size * size:
+        uneven = [number for number, line in enumerate(lines) if len(line) not in (0, size)]
+        place = f"{file}, row {start[0].count(chr(10)) + 1 + uneven[0]}" if len(uneven) == 1 else file
+        raise InputError(
+            f"{place}: a CAB file of {size} nodes has {2 * size * size:,} numbers, flows and then distances; "
+            f"this one has {count:,}."
+        )
+    words = np.array([word for line in lines for word in line], dtype=object).reshape(2, size, size)
+    rows = start[0].count("\n") + 1 + np.searchsorted(ends, [0, size * size], side="right")
+    return [
+        Sheet(file, cells, name=name, delimiter=" ", first_row=int(row), is_alone=False)
+        for name, cells, row in zip(("flows", "distances"), words, rows, strict=True)
+    ]

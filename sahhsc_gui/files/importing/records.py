@@ -1,0 +1,208 @@
+"""Tables with one record a row: finding the header, the columns and the rows."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from sahhsc_gui.files.importing.context import Context
+from sahhsc_gui.files.importing.numbers import Block, looks_numeric
+from sahhsc_gui.files.importing.settings import NO_COLUMN, Ambiguity, Answer, Settings
+from sahhsc_gui.files.importing.sheet import Sheet, quoted
+from sahhsc_gui.files.importing.vocabulary import is_remark, is_total, synonym_rank, unit_named, words
+from sahhsc_gui.model.arrays import Ints
+from sahhsc_gui.model.wording import listing
+
+_HEADER_DEPTH = 40
+_LABELS = ("id", "name", "origin", "destination")
+
+
+@dataclass(frozen=True)
+class Header:
+    sheet: Sheet
+    row: int
+    """-1 if the table has no header."""
+    matches: dict[str, list[int]]
+    """The columns that could be each field."""
+    declined: Collection[str] = ()
+    """The fields that the user wants from no column."""
+
+    def text(self, column: int) -> str:
+        return self.sheet.text(self.row, column) if self.row >= 0 else ""
+
+
+def find_header(
+    sheet: Sheet, fields: Sequence[str], meaning: Callable[[str], str | None], settings: Settings
+) -> Header:
+    """The row that names the most fields, with the user's corrections applied."""
+    chosen = _chosen(sheet, fields, settings)
+    wanted = {
+        tuple(words(column)): field for field, column in chosen.items() if any(map(str.isalpha, column))
+    }
+    best = Header(sheet, -1, {})
+    for row in sheet.rows[:_HEADER_DEPTH]:
+        matches: dict[str, list[int]] = {}
+        for column in np.flatnonzero(sheet.filled[row]):
+            if not looks_numeric(cell := sheet.cells[row, column]):
+                if field := wanted.get(tuple(words(cell))) if wanted else None:
+                    matches[field] = [int(column)]
+                elif (field := meaning(cell)) in fields and field and field not in wanted.values():
+                    matches.setdefault(field, []).append(int(column))
+        is_title = sheet.filled[row].sum() == 1 and len(sheet.columns) > 1
+        if len(matches) > len(best.matches) and not is_title:
+            best = Header(sheet, int(row), matches)
+    if best.row < 0:
+        best = Header(sheet, _unknown_header(sheet), {})
+    for field, name in chosen.items():
+        if not name:
+            best.matches.pop(field, None)
+        elif name.isdecimal() and 0 < int(name) <= sheet.cells.shape[1]:
+            for columns in best.matches.values():
+                columns[:] = [column for column in columns if column != int(name) - 1]
+            best.matches[field] = [int(name) - 1]
+    matches = {field: columns for field, columns in best.matches.items() if columns}
+    return Header(sheet, best.row, matches, [field for field, name in chosen.items() if not name])
+
+
+def _chosen(sheet: Sheet, fields: Sequence[str], settings: Settings) -> dict[str, str]:
+    chosen = {}
+    for key in sorted(settings.columns, key=lambda key: ":" in key):
+        scope, _, field = key.rpartition(":")
+        if field in fields and (not scope or sheet.is_called(scope)):
+            chosen[field] = "" if settings.columns[key] == NO_COLUMN else str(settings.columns[key])
+    return chosen
+
+
+def _unknown_header(sheet: Sheet) -> int:
+    """The last row of text alone above the first row of numbers, if there is one."""
+    above = -1
+    for row in sheet.rows[:_HEADER_DEPTH]:
+        if any(map(looks_numeric, sheet.cells[row])):
+            return above
+        above = int(row)
+    return -1
+
+
+@dataclass(frozen=True)
+class Records:
+    header: Header
+    fields: dict[str, int]
+    rows: Ints
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.header.sheet
+
+    def block(self, field: str, caption: str = "") -> Block:
+        column = self.fields[field]
+        unit = unit_named(field, self.header.text(column)) or unit_named(field, caption)
+        return Block(field, self.rows, np.array([column]), unit)
+
+    def texts(self, field: str, verbatim: bool = False) -> list[str]:
+        return [self.sheet.text(row, self.fields[field], verbatim=verbatim) for row in self.rows]
+
+
+def read_records(header: Header, choices: Sequence[str], context: Context) -> Records:
+    sheet, finding = header.sheet, context.finding(header.sheet)
+    finding.choices, finding.sideways = tuple(choices), sheet.sideways
+    finding.headers = {int(column): header.text(column) for column in sheet.columns}
+    finding.fields = {field: columns[0] for field, columns in header.matches.items() if len(columns) == 1}
+    fields = {field: _one_column(header, field) for field in header.matches}
+    rows = sheet.rows[sheet.rows > header.row]
+    if not context.exact:
+        rows = _data_rows(header, fields, rows, context)
+        _check_overflow(header, rows)
+    finding.fields, finding.body = fields, (rows, np.array(sorted(fields.values()), dtype=np.intp))
+    unused = [
+        quoted(text) if text else f"number {column + 1}"
+        for column, text in finding.headers.items()
+        if column not in fields.values() and sheet.filled[rows, column].any()
+    ]
+    if unused:
+        context.note(sheet, f"Columns not used: {listing(unused)}.")
+    return Records(header, fields, rows)
+
+
+def _one_column(header: Header, field: str) -> int:
+    sheet, columns = header.sheet, header.matches[field]
+    columns = [column for column in columns if sheet.filled[header.row + 1 :, column].any()] or columns[:1]
+    if len(columns) == 1 or (field in _LABELS and len({header.text(c) for c in columns}) == len(columns)):
+        return min(columns, key=lambda column: synonym_rank(header.text(column)))
+    raise Ambiguity(
+        f"{sheet.place(header.row)}: several columns could be the {field.replace('_', ' ')}. Which is it?",
+        [
+            Answer(
+                f"{quoted(header.text(c))} in {sheet.address(header.row, c)}",
+                "column",
+                str(c + 1),
+                f"{sheet.key}:{field}",
+            )
+            for c in columns
+        ],
+    )
+
+
+def _data_rows(header: Header, fields: dict[str, int], rows: Ints, context: Context) -> Ints:
+    """Without totals, repeated headers, remarks and stray cells."""
+    sheet, columns = header.sheet, sorted(fields.values())
+    counts = sheet.filled[:, columns].sum(axis=1)
+    rows = rows[counts[rows] > 0]
+    if not len(rows):
+        return rows
+    labels = [fields[field] for field in _LABELS if field in fields] or columns[:1]
+    dropped = np.zeros(len(rows), dtype=bool)
+    for column in labels:
+        cells = sheet.cells[rows, column]
+        for text in [cell for cell in set(cells) if isinstance(cell, str) and cell]:
+            if is_total(text):
+                # A node with a position or a destination of its own is a node, whatever its name.
+                needed = [
+                    fields[f] for f in ("lat", "origin", "destination") if f in fields and fields[f] != column
+                ]
+                for index in np.flatnonzero(cells == text):
+                    others = [sheet.text(rows[index], c) for c in needed]
+                    dropped[index] |= not any(others) or "lat" not in fields or index == len(rows) - 1
+            elif is_remark(text):
+                dropped |= (cells == text) & (
+                    (counts[rows] == 1) & (len(columns) > 1) | text.startswith("# ")
+                )
+    if header.row >= 0:
+        dropped |= (sheet.cells[np.ix_(rows, columns)] == sheet.cells[header.row, columns]).all(axis=1)
+    # Below the last record and an empty row, a lone cell is not part of the table.
+    full = np.flatnonzero((counts[rows] > 1) & ~dropped)
+    if len(full) and (counts[rows[: full[-1] + 1]] > 1).mean() > 0.8:
+        apart = np.flatnonzero(np.diff(rows[full[-1] :]) > 1)
+        if len(apart):
+            dropped[full[-1] + 1 + apart[0] :] = True
+    note_left_out(sheet, [(row, sheet.filled[row].argmax()) for row in rows[dropped]], context)
+    return rows[~dropped]
+
+
+def note_left_out(
+    sheet: Sheet,
+    cells: Sequence[tuple[int, int]],
+    context: Context,
+    why: str = "totals, remarks or stray cells",
+) -> None:
+    if len(cells):
+        shown = [f"{quoted(sheet.cells[cell])} ({sheet.address(*cell)})" for cell in dict.fromkeys(cells)]
+        context.note(sheet, f"Left out, as {why}: {listing(shown, 4)}.")
+
+
+def _check_overflow(header: Header, rows: Ints) -> None:
+    """An unquoted `1,500` in a file with commas pushes the rest of its row past the last header."""
+    sheet = header.sheet
+    if sheet.lengths is None or header.row < 0 or sheet.delimiter not in (",", " "):
+        return
+    end = int(np.flatnonzero(sheet.filled[header.row])[-1]) + 1
+    for row in rows[sheet.lengths[rows] > sheet.lengths[header.row]]:
+        if sheet.filled[row, end] or sheet.lengths[row] == end + 1 != np.median(sheet.lengths[rows]):
+            raise overflow_error(sheet, row, end)
+
+
+def overflow_error(sheet: Sheet, row: int, column: int) -> Exception:
+    return sheet.error(
+        "the row has more cells than the header. If a name or a number holds the delimiter, put it in quotes.",
+        row,
+        column,
+    )

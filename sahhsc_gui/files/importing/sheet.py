@@ -1,0 +1,159 @@
+"""A grid of raw cells that knows where each came from."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
+from pathlib import PurePath
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sahhsc_gui.files.importing.limits import check_cells
+from sahhsc_gui.model.arrays import Flags, Ints
+from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.problem import MAX_NODES
+
+Cells = NDArray[np.object_]
+"""Each is a float or stripped text; an empty cell is ""."""
+Progress = Callable[[str, float], None]
+"""Told what is under way and the share of it that is done. It may raise to cancel."""
+
+_MARGIN = 20
+"""Columns that labels, totals and remarks may add to the largest matrix."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    file: str
+    cells: Cells
+    name: str = ""
+    """Empty where the file holds one table."""
+    delimiter: str = ""
+    lengths: Ints | None = None
+    """The number of cells on each line of a text file."""
+    padded: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    """The text as it was, for the cells of a workbook that were stripped."""
+    first_row: int = 1
+    row_word: str = "row"
+    sideways: bool = False
+    in_folder: bool = False
+    is_alone: bool = True
+    """No other sheet of its file has content, so the file's name tells what it is."""
+    notes: tuple[str, ...] = ()
+    key: str = ""
+    """The shortest name that tells it from the other sheets that are read with it."""
+
+    @property
+    def title(self) -> str:
+        return self.name or PurePath(self.file).name
+
+    def is_called(self, name: str) -> bool:
+        path = PurePath(self.file)
+        names = (self.key, self.name, path.name, path.stem, self.file, f"{path.name}:{self.name}")
+        return bool(name) and name.strip().casefold() in {n.strip().casefold() for n in names}
+
+    @cached_property
+    def filled(self) -> Flags:
+        return np.asarray(self.cells != "", dtype=bool)
+
+    @cached_property
+    def rows(self) -> Ints:
+        """Those that are not empty."""
+        return np.flatnonzero(self.filled.any(axis=1))
+
+    @cached_property
+    def columns(self) -> Ints:
+        return np.flatnonzero(self.filled.any(axis=0))
+
+    def transposed(self) -> Self:
+        turned = replace(self, cells=self.cells.T, sideways=not self.sideways, lengths=None, padded={})
+        # Comparing millions of cells again would cost more than all that is done with the result.
+        vars(turned)["filled"] = self.filled.T
+        return turned
+
+    def caption(self, row: int) -> str:
+        """The names and titles of a table that starts in this row, where a unit may stand."""
+        titles = [self.text(r, int(self.filled[r].argmax())) for r in self.rows[self.rows < row][:5]]
+        return " ".join([*titles, PurePath(self.file).stem if self.is_alone else "", self.name])
+
+    def text(self, row: int, column: int, *, verbatim: bool = False) -> str:
+        cell = self.cells[row, column]
+        return self.padded.get((row, column), cell_text(cell)) if verbatim else label(cell)
+
+    def place(self, row: int | None = None, column: int | None = None) -> str:
+        if self.sideways:
+            row, column = column, row
+        parts = [self.file, f"sheet {self.name!r}" if self.name else ""]
+        if row is not None:
+            parts.append(f"{self.row_word} {row + self.first_row}")
+        if column is not None and self.row_word == "feature":
+            parts.append(repr(self.text(0, column)))
+        elif column is not None:
+            parts.append(f"column {column + 1} ({column_letters(column)})")
+        return ", ".join(filter(None, parts))
+
+    def cell_in(self, message: str) -> tuple[int, int] | None:
+        """The cell whose `place` a message starts with."""
+        found = re.match(r", row (\d+), column (\d+)", message.removeprefix(self.place()))
+        return (int(found[1]) - self.first_row, int(found[2]) - 1) if found else None
+
+    def error(self, cause: str, row: int | None = None, column: int | None = None) -> InputError:
+        return InputError(f"{self.place(row, column)}: {cause}")
+
+    def address(self, row: int, column: int) -> str:
+        """Such as B7."""
+        if self.sideways:
+            row, column = column, row
+        return f"{column_letters(column)}{row + self.first_row}"
+
+
+def cell_text(cell: Any) -> str:
+    return cell if isinstance(cell, str) else repr(float(cell)).removesuffix(".0")
+
+
+def label(cell: Any) -> str:
+    """A cell as an id or a name, without the wrapping that keeps `007` text in a spreadsheet."""
+    text = cell_text(cell)
+    if wrapped := re.fullmatch(r"""="(.*)"|'(\d+)""", text):
+        text = wrapped[1] or wrapped[2] or ""
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def quoted(cell: Any) -> str:
+    text = cell_text(cell)
+    return repr(text if len(text) <= 40 else text[:39] + "…")
+
+
+def column_letters(column: int) -> str:
+    return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def grid(place: str, rows: Iterable[Sequence[Any]]) -> tuple[Cells, Ints]:
+    """Rows of any lengths as a rectangle, and those lengths. Too large a table is refused on the way."""
+    lengths: list[int] = []
+
+    def checked() -> Iterable[Sequence[Any]]:
+        width = 0
+        for row in rows:
+            lengths.append(len(row))
+            if len(row) > width or len(lengths) % 1024 == 0:
+                width = max(width, len(row))
+                check_cells(place, len(lengths), width)
+                if len(row) - row.count("") > MAX_NODES + _MARGIN:
+                    raise InputError(
+                        f"{place}: it has {len(row):,} columns; the limit is {MAX_NODES:,} nodes."
+                    )
+            yield row
+
+    flat = np.fromiter(chain.from_iterable(checked()), dtype=object)
+    counts = np.array(lengths, dtype=np.intp)
+    shape = len(counts), int(counts.max(initial=0))
+    if flat.size == shape[0] * shape[1]:
+        return flat.reshape(shape), counts
+    cells = np.full(shape, "", dtype=object)
+    cells[np.arange(shape[1]) < counts[:, None]] = flat
+    return cells, counts

@@ -1,0 +1,1 @@
+"""Opening files beside the interface, with a preview of what was understood."""

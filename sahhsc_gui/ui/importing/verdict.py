@@ -1,0 +1,64 @@
+"""The panel that tells how an import stands: under way, ready, in doubt or refused."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QProgressBar, QPushButton, QScrollArea, QVBoxLayout
+
+from sahhsc_gui.files.importing.settings import Answer
+from sahhsc_gui.ui.plain_text import label, menu_text
+
+_ANSWERS_A_ROW = 4
+
+
+class Verdict(QFrame):
+    answered = Signal(Answer)
+
+    def __init__(self) -> None:
+        super().__init__(objectName="status")
+        self.title, self.text = label(style="title"), label(wrap=True)
+        self.text.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setWidget(self.text)
+        scroller.setAccessibleName("What was assumed, or what is wrong")
+        scroller.setStyleSheet("QScrollArea, QScrollArea > QWidget, QLabel { background: transparent; }")
+        self._bar = QProgressBar(textVisible=False, maximum=100)
+        self._bar.setFixedHeight(6)
+        self._answers = QGridLayout()
+        self._answers.setColumnStretch(_ANSWERS_A_ROW, 1)
+        self.buttons: list[QPushButton] = []
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(12, 9, 12, 9)
+        layout.setSpacing(4)
+        layout.addWidget(self.title)
+        layout.addWidget(scroller, 1)
+        layout.addWidget(self._bar)
+        layout.addLayout(self._answers)
+        self.setFixedHeight(8 * self.fontMetrics().lineSpacing() + 12)
+
+    def show_progress(self, progress: tuple[str, float]) -> None:
+        self.text.setText(progress[0])
+        self._bar.setValue(round(100 * progress[1]))
+
+    def tell(self, tone: str, title: str, text: str, answers: Sequence[Answer] = ()) -> None:
+        self.title.setText(title)
+        self.text.setText(text)
+        self._bar.setVisible(tone == "busy")
+        self._bar.setValue(0)
+        self.setProperty("tone", tone)
+        for widget in (self, self.title):
+            widget.style().unpolish(widget)
+            widget.style().polish(widget)
+        for button in self.buttons:
+            self._answers.removeWidget(button)
+            button.hide()
+            button.deleteLater()
+        self.buttons = [QPushButton(menu_text(answer.label), autoDefault=False) for answer in answers]
+        for number, (button, answer) in enumerate(zip(self.buttons, answers, strict=True)):
+            button.clicked.connect(partial(self._answer, answer))
+            self._answers.addWidget(button, *divmod(number, _ANSWERS_A_ROW))
+
+    def _answer(self, answer: Answer, checked: bool = False) -> None:
+        self.answered.emit(answer)
