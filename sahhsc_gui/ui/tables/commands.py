@@ -39,7 +39,7 @@ def copy(view: TableView, *, labels: bool = False) -> None:
     if labels and view.of_nodes:
         mask[:, 0] = mask.any(axis=1)
     rows, columns = np.flatnonzero(mask.any(axis=1)), np.flatnonzero(mask.any(axis=0)).tolist()
-    if not mask[np.ix_(rows, columns)].all():
+    if not mask[rows][:, columns].all():
         raise InputError("Only cells that line up in rows and columns can be copied together.")
     nodes = table.rows[rows].tolist()
     block = table.texts(nodes, columns)

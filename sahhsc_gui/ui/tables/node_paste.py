@@ -21,7 +21,8 @@ Columns = dict[Field, int]
 
 def paste_nodes(project: Project, block: Block, rows: list[int], column: int) -> Pasted:
     """`rows` are the nodes from the selected cell down, `column` is that cell's."""
-    problem, notes = project.problem, []
+    problem = project.problem
+    notes: list[str] = []
     if headed := _has_header(block, node_fields(problem)[column]):
         header, block = block[0], [row for row in block[1:] if any(row)]
         problem = _in_space_of(header, problem)

@@ -1,0 +1,77 @@
+"""`sahhsc compare`: the stored networks of two scenarios side by side."""
+
+import argparse
+import json
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from sahhsc_gui.cli.options import add_json_option
+from sahhsc_gui.exports.text import one_line
+from sahhsc_gui.files.opening import open_inputs
+from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.project import Project, Scenario
+from sahhsc_gui.model.wording import amount, listing
+from sahhsc_gui.studies.comparison import Comparison
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("project", metavar="PROJECT")
+    parser.add_argument(
+        "names",
+        nargs="*",
+        metavar="SCENARIO",
+        help="two names; one, to compare the active scenario with it; none, if the project has just two",
+    )
+    add_json_option(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    comparison = Comparison(*_chosen(open_inputs([arguments.project]), arguments.project, arguments.names))
+    if arguments.json:
+        print(json.dumps(comparison.to_json()))
+    else:
+        _print(comparison)
+    return 0 if comparison.valid else 1
+
+
+def _chosen(project: Project, source: str, names: list[str]) -> list[Scenario]:
+    known = [scenario.name for scenario in project.scenarios]
+    if len(known) == 1:
+        raise InputError(f"{source}: there is only one scenario, so nothing to compare it with.")
+    names = [project.scenario.name, *names] if len(names) == 1 else names or known
+    if len(names) != 2 or names[0] == names[1]:
+        raise InputError(
+            f"{source}: name two of the scenarios {listing([repr(name) for name in known], 20)}."
+        )
+    return [project.switched_to(name).scenario for name in names]
+
+
+def _print(comparison: Comparison) -> None:
+    console = Console(highlight=False)
+    names = [scenario.name for scenario in comparison.scenarios]
+
+    def show(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+        table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
+        for position, title in enumerate(header):
+            table.add_column(Text(one_line(title)), justify="right" if position else "left", overflow="fold")
+        for row in rows:
+            table.add_row(*(Text(one_line(cell)) for cell in row))
+        if table.row_count:
+            console.print(table, "")
+
+    for warning in comparison.warnings:
+        console.print(Text(one_line(warning), "bold red"))
+    show(["Setting", *names], comparison.settings)
+    for title, rows in (
+        ("Figure", comparison.figures),
+        ("Hub load", comparison.hub_loads),
+        ("Central load", comparison.central_loads),
+    ):
+        cells = ((d.title, amount(d.first), amount(d.second), d.change_text) for d in rows)
+        show([title, *names, "Change"], cells)
+    for sentence in comparison.sentences:
+        console.print(Text(one_line(sentence)))

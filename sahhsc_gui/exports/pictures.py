@@ -1,0 +1,53 @@
+"""The map as PNG and PDF. Qt renders the SVG drawing, and needs no display for it."""
+
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
+from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication
+
+from sahhsc_gui.exports.subject import Subject
+from sahhsc_gui.exports.svg import Svg
+from sahhsc_gui.exports.svg_map import titled_map
+from sahhsc_gui.exports.text import one_line
+
+_PIXELS_PER_UNIT = 2
+_PAGE_WIDTH_MM = 297
+
+
+def write_png(subject: Subject, path: Path) -> None:
+    _start_qt()
+    svg = titled_map(subject)
+    image = QImage(svg.width * _PIXELS_PER_UNIT, svg.height * _PIXELS_PER_UNIT, QImage.Format.Format_RGB32)
+    _render(svg, image)
+    if not image.save(str(path)):
+        raise OSError("the picture could not be saved")
+
+
+def write_pdf(subject: Subject, path: Path) -> None:
+    _start_qt()
+    svg = titled_map(subject)
+    # Through memory, since Qt would not report a full disk.
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setTitle(one_line(subject.title))
+    writer.setCreator("Hub Designer")
+    size = QSizeF(_PAGE_WIDTH_MM, _PAGE_WIDTH_MM * svg.height / svg.width)
+    writer.setPageSize(QPageSize(size, QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch))
+    writer.setPageMargins(QMarginsF())
+    _render(svg, writer)
+    path.write_bytes(buffer.data().data())
+
+
+def _start_qt() -> None:
+    """Fonts need an application. Windows and macOS always have a platform, and no fonts off screen."""
+    if not QApplication.instance():
+        QApplication(["sahhsc", *([] if sys.platform in ("win32", "darwin") else ["-platform", "offscreen"])])
+
+
+def _render(svg: Svg, device: QPaintDevice) -> None:
+    with QPainter(device) as painter:
+        QSvgRenderer(str(svg).encode()).render(painter)

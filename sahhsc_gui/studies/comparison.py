@@ -1,0 +1,235 @@
+"""What differs between two scenarios of one project."""
+
+import math
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any
+
+from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.evaluation import Evaluation, evaluate
+from sahhsc_gui.model.parameters import Parameters
+from sahhsc_gui.model.project import Scenario
+from sahhsc_gui.model.wording import amount, counted, listing
+
+PARAMETER_TITLES = {
+    "deadline": "Deliver within (β)",
+    "rule": "Time rule",
+    "alpha_hub": "Hub-to-central time factor (α_H)",
+    "alpha_central": "Central-to-central time factor (α_C)",
+    "lambda1": "Central cost factor (λ1)",
+    "lambda2": "Central capacity factor (λ2)",
+    "capacitated": "Capacities apply",
+    "speed": "Speed",
+    "demand_factor": "Demand factor",
+}
+# Key, title, attribute of Units, and how to read it.
+_FIGURES: tuple[tuple[str, str, str, Callable[[Evaluation], float]], ...] = (
+    ("cost", "Cost", "cost", lambda e: e.cost.total),
+    ("central_hub_cost", "Cost of central hubs", "cost", lambda e: e.cost.central_hubs),
+    ("hub_cost", "Cost of other hubs", "cost", lambda e: e.cost.hubs),
+    ("link_cost", "Cost of links", "cost", lambda e: e.cost.hub_links + e.cost.central_links),
+    ("routing_cost", "Routing cost", "", lambda e: e.routing_cost),
+    ("max_delivery_time", "Slowest delivery", "time", lambda e: e.max_delivery_time),
+    ("mean_delivery_time", "Average delivery", "time", lambda e: mean_delivery_time(e)),
+    ("hubs", "Hubs, with the central ones", "", lambda e: len(e.network.hubs)),
+    ("central_hubs", "Central hubs", "", lambda e: len(e.network.central_hubs)),
+)
+
+
+def mean_delivery_time(figures: Evaluation) -> float:
+    """Weighted by flow; over all pairs alike where there is none."""
+    times, flows = figures.delivery_times, figures.problem.flows
+    if total := flows.sum():
+        return float((times * flows).sum() / total)
+    return float(times.sum() / max(1, times.size - len(times)))
+
+
+def parameter_text(parameters: Parameters, name: str, time_unit: str) -> str:
+    value = getattr(parameters, name)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return value if isinstance(value, str) else amount(value, time_unit if name == "deadline" else "", 6)
+
+
+@dataclass(frozen=True)
+class Difference:
+    key: str
+    """The name of a figure, or the id of the site whose load this is."""
+    title: str
+    unit: str
+    first: float
+    second: float
+
+    @property
+    def change(self) -> float:
+        return 0.0 if math.isclose(self.first, self.second) else self.second - self.first
+
+    @property
+    def change_text(self) -> str:
+        """'+120 h (+4.5%)'."""
+        if not self.change:
+            return "the same"
+        share = f" ({self.change / self.first:+.1%})".replace("-", "−") if self.first else ""
+        return f"{'+' if self.change > 0 else '−'}{amount(abs(self.change), self.unit)}{share}"
+
+
+@dataclass(frozen=True)
+class Move:
+    node: int
+    first: int
+    """Its hub, or a hub's central hub, in the first scenario."""
+    second: int
+
+
+@dataclass(frozen=True)
+class Changes:
+    """From the first network to the second. A central hub is a hub too."""
+
+    hubs_opened: tuple[int, ...] = ()
+    hubs_closed: tuple[int, ...] = ()
+    central_hubs_opened: tuple[int, ...] = ()
+    central_hubs_closed: tuple[int, ...] = ()
+    moved: tuple[Move, ...] = ()
+    """Nodes with another hub."""
+    relinked: tuple[Move, ...] = ()
+    """Hubs of both networks with another central hub."""
+
+
+class Comparison:
+    """Changes, figures and loads are empty unless both scenarios have a network, valid or not."""
+
+    def __init__(self, first: Scenario, second: Scenario) -> None:
+        if first.problem.ids != second.problem.ids:
+            raise InputError("Only scenarios with the same nodes can be compared.")
+        self.scenarios, self.problem = (first, second), first.problem
+        self.evaluations = tuple(
+            evaluate(s.problem, s.network) if s.network else None for s in self.scenarios
+        )
+        self._both = [figures for figures in self.evaluations if figures] if all(self.evaluations) else []
+
+    @property
+    def valid(self) -> bool:
+        return not self.warnings
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        """Why the figures cannot be taken at face value."""
+        found = []
+        for scenario, figures in zip(self.scenarios, self.evaluations, strict=True):
+            if figures is None:
+                found.append(f"“{scenario.name}” has no network yet.")
+            elif not figures.valid:
+                found.append(f"The network of “{scenario.name}” is not valid: {figures.violations[0].text}")
+        return tuple(found)
+
+    @cached_property
+    def settings(self) -> tuple[tuple[str, str, str], ...]:
+        """Each parameter and site setting that differs: its title and its two values."""
+        first, second = (scenario.problem for scenario in self.scenarios)
+        rows = [
+            (title, *(parameter_text(p.parameters, name, p.units.time) for p in (first, second)))
+            for name, title in PARAMETER_TITLES.items()
+            if getattr(first.parameters, name) != getattr(second.parameters, name)
+        ]
+        for role, name in (("hub", "hub_sites"), ("central hub", "central_sites")):
+            pairs = enumerate(zip(getattr(first, name), getattr(second, name), strict=True))
+            rows += [(f"{first.label(node)} as a {role}", a, b) for node, (a, b) in pairs if a != b]
+        return tuple((title, before, after) for title, before, after in rows)
+
+    @cached_property
+    def changes(self) -> Changes:
+        if not self._both:
+            return Changes()
+        old, new = (figures.network for figures in self._both)
+
+        def only(these: tuple[int, ...], others: tuple[int, ...]) -> tuple[int, ...]:
+            return tuple(sorted(set(these) - set(others)))
+
+        moved = (Move(node, old.hub_of[node], new.hub_of[node]) for node in range(self.problem.size))
+        relinked = (
+            Move(hub, old.central_of[hub], new.central_of[hub]) for hub in old.hubs if hub in new.hubs
+        )
+        return Changes(
+            only(new.hubs, old.hubs),
+            only(old.hubs, new.hubs),
+            only(new.central_hubs, old.central_hubs),
+            only(old.central_hubs, new.central_hubs),
+            tuple(move for move in moved if move.first != move.second),
+            tuple(move for move in relinked if move.first != move.second),
+        )
+
+    @cached_property
+    def figures(self) -> tuple[Difference, ...]:
+        return tuple(
+            Difference(key, title, getattr(self.problem.units, quantity, ""), *map(read, self._both))
+            for key, title, quantity, read in (_FIGURES if self._both else ())
+        )
+
+    def _loads(self, sites: str, loads: str) -> tuple[Difference, ...]:
+        problem = self.problem
+        nodes = sorted({node for figures in self._both for node in getattr(figures.network, sites)})
+        return tuple(
+            Difference(
+                problem.ids[node],
+                problem.label(node),
+                problem.units.flow,
+                *(float(getattr(figures, loads)[node]) for figures in self._both),
+            )
+            for node in nodes
+        )
+
+    @cached_property
+    def hub_loads(self) -> tuple[Difference, ...]:
+        """Of each hub of either network; 0 where it is closed."""
+        return self._loads("hubs", "hub_load")
+
+    @cached_property
+    def central_loads(self) -> tuple[Difference, ...]:
+        return self._loads("central_hubs", "central_load")
+
+    @cached_property
+    def sentences(self) -> tuple[str, ...]:
+        """The changes in words."""
+        changes = self.changes
+        groups = (
+            ("Hubs opened", changes.hubs_opened),
+            ("Hubs closed", changes.hubs_closed),
+            ("New central hubs", changes.central_hubs_opened),
+            ("No longer central", changes.central_hubs_closed),
+            (f"{counted(len(changes.moved), 'node')} with another hub", [m.node for m in changes.moved]),
+            (
+                f"{counted(len(changes.relinked), 'hub')} with another central hub",
+                [move.node for move in changes.relinked],
+            ),
+        )
+        label = self.problem.label
+        found = tuple(
+            f"{title}: {listing([label(n) for n in nodes], 12)}." for title, nodes in groups if nodes
+        )
+        return found or (("The two networks are the same.",) if self._both else ())
+
+    def to_json(self) -> dict[str, Any]:
+        ids = self.problem.ids
+
+        def named(entry: int | dict[str, int]) -> Any:
+            return ids[entry] if isinstance(entry, int) else {key: ids[node] for key, node in entry.items()}
+
+        def table(rows: tuple[Difference, ...]) -> dict[str, Any]:
+            return {row.key: {"first": row.first, "second": row.second, "change": row.change} for row in rows}
+
+        sides = {
+            side: {"name": s.name, "status": ("feasible" if e.valid else "invalid") if e else "unknown"}
+            for side, s, e in zip(("first", "second"), self.scenarios, self.evaluations, strict=True)
+        }
+        return {
+            **sides,
+            "settings": [
+                dict(zip(("setting", "first", "second"), row, strict=True)) for row in self.settings
+            ],
+            **{name: [named(entry) for entry in entries] for name, entries in asdict(self.changes).items()},
+            "figures": table(self.figures),
+            "hub_loads": table(self.hub_loads),
+            "central_loads": table(self.central_loads),
+            "reasons": list(self.warnings),
+        }
