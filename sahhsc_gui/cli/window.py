@@ -1,0 +1,39 @@
+"""`sahhsc [INPUT...]`: open the window."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+
+from sahhsc_gui.cli.inputs import add_input, read_input
+from sahhsc_gui.cli.options import parameter_changes, solver_options
+from sahhsc_gui.files.examples import PREFIX
+from sahhsc_gui.files.opening import is_project
+from sahhsc_gui.model.errors import InputError
+
+_FIRST_EXAMPLE = f"{PREFIX}iran"
+_DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_input(parser, optional=True)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    arguments.inputs = arguments.inputs or [_FIRST_EXAMPLE]
+    project, options = read_input(arguments), solver_options(arguments)
+    problem = project.problem.with_parameters(**parameter_changes(arguments))
+    first = Path(arguments.inputs[0])
+    path = first.absolute() if len(arguments.inputs) == 1 and first.is_file() and is_project(first) else None
+    if sys.platform == "linux" and not any(map(os.environ.get, _DISPLAY_VARIABLES)):
+        # Qt would abort the process.
+        raise InputError(
+            "There is no display for the window. `sahhsc --help` lists the commands that need none."
+        )
+
+    from sahhsc_gui.ui import application
+
+    window = application.start(project, path, options)
+    # An edit, so that the title shows that the project differs from its file.
+    window.document.edit_problem("Apply the command line's options", problem)
+    return application.run(window)

@@ -1,0 +1,76 @@
+"""What looks wrong in the data, although it can be solved."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from sahhsc_gui.model.arrays import Flags, allowed
+from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.model.wording import amount, counted, listing
+
+_LOPSIDED = 10
+"""A way back that takes this many times as long is more likely a typing error than a fact."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    text: str
+    nodes: tuple[int, ...] = ()
+    table: str | None = None
+    """A name from COLUMNS or MATRICES, or "nodes". The first nodes are the row and column there."""
+
+
+def find_oddities(problem: Problem) -> Iterator[Finding]:
+    yield from map(Finding, problem.parameters.warnings)
+    if problem.size > 1:
+        yield from _nodes(problem)
+        yield from _flows(problem)
+        yield from _times(problem)
+
+
+def _about_nodes(problem: Problem, flags: Flags, table: str, text: str) -> Iterator[Finding]:
+    if nodes := tuple(np.flatnonzero(flags).tolist()):
+        yield Finding(f"{text}: {listing([problem.label(node) for node in nodes])}.", nodes, table)
+
+
+def _about_pairs(problem: Problem, flags: Flags, table: str, text: str) -> Iterator[Finding]:
+    np.fill_diagonal(flags, False)
+    if total := int(np.count_nonzero(flags)):
+        pair = divmod(int(flags.argmax()), problem.size)
+        more = f" and {counted(total - 1, 'other pair')}" if total > 1 else ""
+        yield Finding(f"{text}: {' → '.join(map(problem.label, pair))}{more}.", pair, table)
+
+
+def _nodes(problem: Problem) -> Iterator[Finding]:
+    uses = Counter(filter(None, problem.names))
+    shared = np.array([uses[name] > 1 for name in problem.names])
+    yield from _about_nodes(problem, shared, "nodes", "The same name is used twice")
+    free = problem.may_be_hub & (problem.hub_cost == 0)
+    yield from _about_nodes(problem, free, "hub_cost", "A hub costs nothing to open")
+    if "hub_cost" in problem.given:
+        missing = problem.may_be_hub & np.isnan(problem.given["hub_cost"])
+        text = f"No hub cost is given, so {amount(problem.hub_cost[missing.argmax()])} is assumed"
+        yield from _about_nodes(problem, missing, "hub_cost", text)
+    small = problem.may_be_hub & (problem.traffic > allowed(problem.hub_capacity))
+    yield from _about_nodes(problem, small, "hub_capacity", "Too small to be a hub even for its own traffic")
+
+
+def _flows(problem: Problem) -> Iterator[Finding]:
+    if not problem.traffic.any():
+        yield Finding("There are no flows, so no capacity matters. Paste or generate them.", (), "flows")
+    else:
+        yield from _about_nodes(problem, problem.traffic == 0, "flows", "Nothing is sent or received")
+
+
+def _times(problem: Problem) -> Iterator[Finding]:
+    times = problem.times
+    yield from _about_pairs(problem, times == 0, "times", "The travel time is 0")
+    if "times" in problem.given:
+        text = f"The way takes over {_LOPSIDED} times as long as the way back"
+        yield from _about_pairs(problem, (times > _LOPSIDED * times.T) & (times.T > 0), "times", text)
+        gaps = np.isnan(problem.given["times"])
+        if gaps.sum() - gaps.trace() < problem.size * (problem.size - 1) / 2:
+            text = "Most times are given, but this one comes from the distance and speed"
+            yield from _about_pairs(problem, gaps, "times", text)

@@ -1,0 +1,43 @@
+"""Starting the application."""
+
+import gc
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from sahhsc_gui.locations import RESOURCES
+from sahhsc_gui.model.project import Project
+from sahhsc_gui.solver.options import Options
+from sahhsc_gui.ui.error_hook import ErrorHook
+from sahhsc_gui.ui.window import MainWindow
+from sahhsc_gui.version import __version__
+
+
+def start(project: Project, path: Path | None = None, options: Options | None = None) -> MainWindow:
+    """Show the window. The caller runs the event loop."""
+    if not QApplication.instance():
+        QApplication(["sahhsc"])
+    QApplication.setApplicationName("Hub Designer")
+    QApplication.setApplicationVersion(__version__)
+    QApplication.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+    # Painting gives up the interpreter's lock many times a frame, and must get it back soon from a job.
+    sys.setswitchinterval(0.0005)
+    window = MainWindow(project, path, options)
+    sys.excepthook = ErrorHook(window)
+    window.show()
+    # The libraries' objects live for good; looking through them would stall every full collection.
+    gc.freeze()
+    QTimer.singleShot(0, window.filing.offer_recovery)
+    return window
+
+
+def run(window: MainWindow) -> int:
+    # Python would only notice Ctrl+C at the next event. Ending at once is safe, as after any kill.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    status = QApplication.exec()
+    window.shutdown()
+    return status

@@ -1,0 +1,1 @@
+"""The map: `MapView` shows any network, and `MapEditor` edits a document's."""

@@ -1,0 +1,80 @@
+"""What the cards on the map say: a node's figures, and a route's legs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sahhsc_gui.maps.drawing import CENTRAL, HUB, NODE, ROLE_NAMES, Drawing
+from sahhsc_gui.model.arrays import allowed
+from sahhsc_gui.model.evaluation import Route
+from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.model.wording import amount, apart
+
+
+@dataclass(frozen=True)
+class Card:
+    title: str
+    rows: tuple[tuple[str, str], ...] = ()
+    warning: str = ""
+
+
+def load_text(load: float, capacity: float, unit: str) -> str:
+    if np.isinf(capacity):
+        return amount(load, unit)
+    share = f" ({load / capacity:.0%})" if capacity else ""
+    return f"{amount(load)} of {amount(capacity, unit)}{share}"
+
+
+def node_card(drawing: Drawing, node: int) -> Card:
+    problem, figures, role = drawing.problem, drawing.evaluation, drawing.roles[node]
+    units = problem.units
+    rows = [
+        ("Sends", amount(problem.flows[node].sum(), units.flow)),
+        ("Receives", amount(problem.flows[:, node].sum(), units.flow)),
+    ]
+    if figures and role != CENTRAL:
+        kind, parent = (
+            ("Hub", figures.hub_of[node]) if role == NODE else ("Central hub", figures.central_of[node])
+        )
+        time = problem.times[node, parent] * (problem.parameters.alpha_hub if role == HUB else 1)
+        rows.append((kind, f"{problem.label(parent)}, {amount(time, units.time, 3)}"))
+    if figures and role != NODE:
+        rows.append(("Hub load", load_text(figures.hub_load[node], problem.hub_capacity[node], units.flow)))
+        rows.append(("Hub radius", amount(figures.hub_radius[node], units.time, 3)))
+    if figures and role == CENTRAL:
+        load = load_text(figures.central_load[node], problem.central_capacity[node], units.flow)
+        rows += [
+            ("Central load", load),
+            ("Central radius", amount(figures.central_radius[node], units.time, 3)),
+        ]
+    if problem.may_be_hub[node]:
+        cost = problem.central_cost[node] if role == CENTRAL else problem.hub_cost[node]
+        rows.append(("Cost as a hub" if role == NODE else "Cost", amount(cost, units.cost)))
+    rows += [("Site", setting) for setting in _site_settings(problem, node)]
+    broken = [v.text for v in figures.violations if node in v.nodes] if figures else []
+    title = problem.label(node) + ("" if role == NODE else f" · {ROLE_NAMES[role].lower()}")
+    return Card(title, tuple(rows), " ".join(broken[:2]))
+
+
+def _site_settings(problem: Problem, node: int) -> list[str]:
+    settings = (("a hub", problem.hub_sites[node]), ("central", problem.central_sites[node]))
+    said = [f"{'must be' if site == 'must' else 'never'} {role}" for role, site in settings if site != "may"]
+    return said[:1] if said == ["never a hub", "never central"] else said
+
+
+def route_card(problem: Problem, route: Route) -> Card:
+    unit, deadline = problem.units.time, problem.parameters.deadline
+    rows = [
+        (f"{problem.label(leg.start)} → {problem.label(leg.end)}", amount(leg.time, unit, 3))
+        for leg in route.legs
+    ]
+    if ready := problem.ready_time[route.origin]:
+        rows.insert(0, ("Ready after", amount(ready, unit, 3)))
+    total, limit = apart(route.time, deadline, unit)
+    rows.append(("Delivered after", total if np.isinf(deadline) else f"{total} of {limit}"))
+    late = route.time > allowed(deadline)
+    return Card(
+        f"{problem.label(route.origin)} to {problem.label(route.destination)}",
+        tuple(rows),
+        f"Late by {amount(route.time - deadline, unit, 3)}." if late else "",
+    )

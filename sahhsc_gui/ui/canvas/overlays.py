@@ -1,0 +1,147 @@
+"""What floats over the map: legend, scale bar, cards and the hint of an empty map."""
+
+from collections.abc import Collection
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPixmap, QPolygonF
+
+from sahhsc_gui.maps.drawing import CENTRAL, HUB, NODE, Drawing
+from sahhsc_gui.maps.palette import Palette
+from sahhsc_gui.maps.scale import scale_bar
+from sahhsc_gui.ui.canvas.cards import Card
+from sahhsc_gui.ui.canvas.frame import Frame
+from sahhsc_gui.ui.canvas.layers import Layer
+from sahhsc_gui.ui.canvas.network_painter import CENTRAL_DASHES, HUB_DASHES, LINK_WIDTHS
+from sahhsc_gui.ui.canvas.sprites import SYMBOL_BOX, pen, symbol, tint
+
+_MARGIN, _PADDING = 8, 9
+_WIDEST_CELL = 250
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+class Overlays:
+    def __init__(self, painter: QPainter, frame: Frame, palette: Palette) -> None:
+        self._painter, self._frame, self._palette = painter, frame, palette
+        self._font = QFont(painter.font())
+        self._small, self._bold = QFont(self._font), QFont(self._font)
+        self._small.setPointSizeF(self._font.pointSizeF() - 1)
+        self._bold.setWeight(QFont.Weight.DemiBold)
+
+    def _plate(self, box: QRectF, opacity: float) -> None:
+        self._painter.setPen(pen(self._palette.border))
+        self._painter.setBrush(tint(self._palette.paper, opacity))
+        self._painter.drawRoundedRect(QRectF(box.toRect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
+        self._painter.setBrush(Qt.BrushStyle.NoBrush)
+
+    def _text(self, box: QRectF, flags: int, text: str, colour: str, font: QFont) -> None:
+        self._painter.setFont(font)
+        self._painter.setPen(QColor(colour))
+        self._painter.drawText(box, flags, text)
+
+    def _legend_entries(
+        self, drawing: Drawing, layers: Collection[Layer]
+    ) -> list[tuple[str, QPixmap | QPen]]:
+        palette, ratio = self._palette, self._frame.pixel_ratio
+        entries: list[tuple[str, QPixmap | QPen]] = [
+            ("Central hub", symbol(CENTRAL, palette.border, palette.ink, ratio)),
+            ("Hub", symbol(HUB, palette.border, palette.ink, ratio)),
+            ("Node", symbol(NODE, palette.muted, palette.paper, ratio)),
+        ]
+        if not drawing.problem.may_be_hub.all():
+            entries.append(("Never a hub", symbol(NODE, palette.paper, palette.muted, ratio)))
+        lines = (
+            (Layer.BACKBONE, "Backbone", pen(palette.backbone, LINK_WIDTHS["backbone"], 0.8)),
+            (Layer.HUB_LINKS, "Hub link", pen(palette.muted, LINK_WIDTHS["hub_link"])),
+            (Layer.SPOKES, "Spoke", pen(palette.muted, LINK_WIDTHS["spoke"])),
+            (Layer.CENTRAL_RADII, "Central radius", pen(palette.muted, 1, 1, CENTRAL_DASHES)),
+            (Layer.HUB_RADII, "Hub radius", pen(palette.muted, 1, 1, HUB_DASHES)),
+        )
+        entries += [(text, line) for layer, text, line in lines if layer in layers and drawing.evaluation]
+        if Layer.LARGEST_FLOWS in layers:
+            entries.append(("Large flow", pen(palette.accent, 6, 0.3)))
+        if drawing.broken:
+            entries.append(("Breaks a limit", symbol(NODE, palette.broken, palette.broken, ratio)))
+        return entries
+
+    def legend(self, drawing: Drawing, layers: Collection[Layer]) -> QRectF:
+        """In the lower left corner. Returns what it covers."""
+        entries, metrics = self._legend_entries(drawing, layers), QFontMetricsF(self._small)
+        row = metrics.height() + 3
+        width = 44 + max(metrics.horizontalAdvance(text) for text, _ in entries)
+        box = QRectF(_MARGIN, 0, width, len(entries) * row + 14)
+        box.moveBottom(self._frame.height - _MARGIN)
+        self._plate(box, 0.88)
+        for number, (text, sample) in enumerate(entries):
+            x, y = box.left() + 19, round(box.top() + 8 + (number + 0.5) * row)
+            if isinstance(sample, QPen):
+                self._painter.setPen(sample)
+                self._painter.drawLine(QLineF(x - 9, y + 0.5, x + 9, y + 0.5))
+            else:
+                side = SYMBOL_BOX * (0.75 if number < 2 else 1)
+                self._painter.drawPixmap(
+                    QRectF(x - side / 2, y - side / 2, side, side), sample, sample.rect()
+                )
+            self._text(QRectF(x + 16, y - row / 2, width, row), _LEFT, text, self._palette.ink, self._small)
+        return box
+
+    def scale_bar(self, drawing: Drawing) -> QRectF:
+        """In the lower right corner, and true across the middle of the view. Returns what it covers."""
+        frame = self._frame
+        bar = scale_bar(drawing.problem, frame.top - frame.height / 2 / frame.scale, 120 / frame.scale)
+        length, text = (bar[0] * frame.scale, bar[1]) if bar else (0, "Not to scale")
+        right, y = frame.width - 14.5, frame.height - 12.5
+        box = QRectF(right - 130, y - 22, 126, 20)
+        self._text(box, _RIGHT, text, self._palette.muted, self._small)
+        if bar:
+            corners = ((right - length, y - 5), (right - length, y), (right, y), (right, y - 5))
+            self._painter.drawPolyline(QPolygonF([QPointF(*corner) for corner in corners]))
+        return box.adjusted(0, 0, 8, 8)
+
+    def card(self, card: Card, beside: QPointF | None = None) -> QRectF:
+        """Beside a point, or in the upper right corner. Returns what it covers."""
+        palette, metrics = self._palette, QFontMetricsF(self._font)
+
+        def short(text: str) -> str:
+            return metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideMiddle, _WIDEST_CELL)
+
+        title, rows = short(card.title), [(short(name), short(value)) for name, value in card.rows]
+        width = max(
+            QFontMetricsF(self._bold).horizontalAdvance(title) + 2,
+            *(metrics.horizontalAdvance(name + value) + 22 for name, value in rows),
+            min(metrics.horizontalAdvance(card.warning) + 2, _WIDEST_CELL),
+        )
+        row, wrapped = metrics.height() + 2, Qt.TextFlag.TextWordWrap
+        warning = metrics.boundingRect(QRectF(0, 0, width, 0), wrapped, card.warning).height() + 4
+        height = row * (1 + len(rows)) + (warning if card.warning else 0)
+        box = self._placed(QRectF(0, 0, width + 2 * _PADDING, height + 2 * _PADDING - 2), beside)
+        self._plate(box, 0.96)
+        line = QRectF(box.left() + _PADDING, box.top() + _PADDING - 2, width, row)
+        self._text(line, _LEFT, title, palette.ink, self._bold)
+        for name, value in rows:
+            line.translate(0, row)
+            self._text(line, _LEFT, name, palette.muted, self._font)
+            self._text(line, _RIGHT, value, palette.ink, self._font)
+        self._text(line.adjusted(0, row + 4, 0, warning), wrapped, card.warning, palette.broken, self._font)
+        return box
+
+    def _placed(self, box: QRectF, beside: QPointF | None) -> QRectF:
+        right, bottom = self._frame.width - _MARGIN, self._frame.height - _MARGIN
+        if beside is None:
+            box.moveTopRight(QPointF(right, _MARGIN))
+            return box
+        box.moveTopLeft(beside + QPointF(20, 12))
+        if box.right() > right:
+            box.moveLeft(max(_MARGIN, beside.x() - 20 - box.width()))
+        box.moveBottom(min(box.bottom(), bottom))
+        return box
+
+    def hint(self, title: str, text: str) -> None:
+        box = QRectF(0, 0, 380, 104)
+        box.moveCenter(QPointF(self._frame.width / 2, self._frame.height / 2))
+        self._plate(box, 0.94)
+        large = QFont(self._bold)
+        large.setPointSizeF(large.pointSizeF() + 3)
+        centred = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
+        self._text(box.adjusted(16, 16, -16, 0), centred, title, self._palette.ink, large)
+        self._text(box.adjusted(16, 48, -16, 0), centred, text, self._palette.muted, self._font)

@@ -1,0 +1,287 @@
+"""A map of any problem and network, which can be explored but not edited."""
+
+from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QWidget
+
+from sahhsc_gui.maps.drawing import Drawing
+from sahhsc_gui.maps.projection import Projection
+from sahhsc_gui.model.arrays import Floats
+from sahhsc_gui.model.evaluation import Evaluation, Route
+from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.ui.canvas.cards import node_card, route_card
+from sahhsc_gui.ui.canvas.frame import Frame, as_array
+from sahhsc_gui.ui.canvas.gestures import Gesture, Pan
+from sahhsc_gui.ui.canvas.ground import ground_picture
+from sahhsc_gui.ui.canvas.layers import DEFAULT_LAYERS, Layer
+from sahhsc_gui.ui.canvas.network_painter import NetworkPainter
+from sahhsc_gui.ui.canvas.overlays import Overlays
+from sahhsc_gui.ui.canvas.sprites import RADII
+from sahhsc_gui.ui.jobs import Delay
+from sahhsc_gui.ui.theme import map_palette
+
+ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Left: (-1, 0),
+    Qt.Key.Key_Right: (1, 0),
+    Qt.Key.Key_Up: (0, -1),
+    Qt.Key.Key_Down: (0, 1),
+}
+_MOST_NAMED = 12
+
+
+class MapView(pg.GraphicsView):
+    """`view_box` holds the visible range; link two of them to make two maps move together."""
+
+    shown = Signal()
+    """`drawing` is of another problem or network."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, background=None)
+        self.drawing = Drawing(Problem())
+        self.layers: frozenset[Layer] = DEFAULT_LAYERS
+        self.picked: Sequence[int] = ()
+        self.hovered: int | None = None
+        self.gesture: Gesture | None = None
+        self.empty_hint = ("Nothing to show", "")
+        self._marked: frozenset[str] = frozenset()
+        self._fitted = True
+        self._ground = lru_cache(maxsize=1)(ground_picture)
+        self._settled = self.drawing
+        self._settle = Delay(self, 120, self._settle_areas)
+        self.view_box = pg.ViewBox(lockAspect=True, enableMenu=False, enableMouse=False, defaultPadding=0)
+        self.view_box.disableAutoRange()
+        self.setCentralItem(self.view_box)
+        self.view_box.sigRangeChanged.connect(self.redraw)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.setAcceptDrops(False)
+        self.viewport().setAcceptDrops(False)
+        self.setMinimumSize(320, 220)
+        self.setAccessibleName("Map")
+
+    # What is shown
+
+    def show_network(self, problem: Problem, evaluation: Evaluation | None = None) -> None:
+        old = self.drawing
+        if problem is old.problem and evaluation is old.evaluation:
+            return
+        same_ground = problem.space == old.problem.space
+        self.drawing = Drawing(problem, evaluation, old.projection if same_ground else None, old)
+        if problem.ids != old.problem.ids:
+            self.hovered, self.picked = None, ()
+        # Service areas are the slowest part, so during a drag they follow only when the pointer rests.
+        if self.gesture and problem.ids == self._settled.problem.ids:
+            self._settle.start()
+        else:
+            self._settled = self.drawing
+        if not same_ground:
+            self.fit()
+        self.redraw()
+        self.shown.emit()
+
+    def _settle_areas(self) -> None:
+        self._settled = self.drawing
+        self.redraw()
+
+    def set_layers(self, layers: Collection[Layer]) -> None:
+        self.layers = frozenset(layers)
+        self.redraw()
+
+    def mark(self, nodes: Iterable[int]) -> None:
+        """Ring these nodes in red."""
+        self._marked = frozenset(self.drawing.problem.ids[node] for node in nodes)
+        self.redraw()
+
+    @property
+    def marked(self) -> list[int]:
+        index = self.drawing.problem.index
+        return sorted(index[node] for node in self._marked if node in index)
+
+    def pick(self, nodes: Sequence[int]) -> None:
+        """Highlight these nodes. Two of them light their route."""
+        self.picked = nodes
+        self.redraw()
+
+    @property
+    def route(self) -> Route | None:
+        figures = self.drawing.evaluation
+        return figures.route(*self.picked) if figures and len(self.picked) == 2 else None
+
+    def redraw(self, *_: object) -> None:
+        self.viewport().update()
+
+    # The visible range
+
+    @property
+    def frame(self) -> Frame:
+        (left, right), (_, top) = self.view_box.viewRange()
+        width, height = max(1, self.width()), max(1, self.height())
+        return Frame(left, top, width / (right - left), width, height, self.devicePixelRatioF())
+
+    def fit(self) -> None:
+        """Show everything, also after a resize, until the view is moved."""
+        old = self.drawing
+        if (projection := Projection.of(old.problem)) != old.projection:
+            self.drawing = self._settled = Drawing(old.problem, old.evaluation, projection, old)
+        left, bottom, right, top = self.drawing.bounds()
+        self.view_box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
+        self._fitted = True
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        frame = self.frame
+        shown = frame.width / frame.scale
+        widest = 720 if self.drawing.projection.geographic else 200 * self.drawing.extent
+        wanted = np.clip(shown / factor, min(shown, self.drawing.extent / 5000), max(shown, widest))
+        centre = frame.to_map(as_array(about or QRectF(self.rect()).center()))
+        self.view_box.scaleBy((wanted / shown, wanted / shown), QPointF(*centre))
+        self._fitted = False
+
+    def pan(self, pixels: Floats) -> None:
+        scale = self.frame.scale
+        self.view_box.translateBy(x=-pixels[0] / scale, y=pixels[1] / scale)
+        self._fitted = False
+
+    def bring_into_view(self, nodes: Sequence[int]) -> None:
+        frame = self.frame
+        pixels = frame.to_pixels(self.drawing.points[list(nodes)])
+        if not frame.holds(pixels).all():
+            if (np.ptp(pixels, axis=0) > (0.9 * frame.width, 0.9 * frame.height)).any():
+                self.fit()
+            else:
+                self.pan(
+                    (np.array([frame.width, frame.height]) - pixels.min(axis=0) - pixels.max(axis=0)) / 2
+                )
+
+    @property
+    def node_pixels(self) -> Floats:
+        return self.frame.to_pixels(self.drawing.points)
+
+    def node_at(self, point: QPointF) -> int | None:
+        gaps = (
+            np.linalg.norm(self.node_pixels - as_array(point), axis=1) - np.array(RADII)[self.drawing.roles]
+        )
+        return int(gaps.argmin()) if len(gaps) and gaps.min() < 5 else None
+
+    def positions_at(self, pixels: Floats) -> Floats:
+        """In the problem's own coordinates, with no more digits than a pixel can tell."""
+        frame = self.frame
+        digits = int(np.ceil(np.log10(frame.scale))) + 1
+        return np.round(self.drawing.projection.inverse(frame.to_map(pixels)), digits)
+
+    # Painting
+
+    def drawForeground(self, painter: QPainter, _: QRectF | QRect) -> None:
+        frame, palette, drawing, route = self.frame, map_palette(), self.drawing, self.route
+        painter.resetTransform()
+        painter.drawPixmap(0, 0, self._ground(frame, drawing.problem.space, palette))
+        painter.setRenderHints(QPainter.RenderHint.Antialiasing)
+        painter.setFont(self.font())
+        network = NetworkPainter(painter, frame, drawing, palette, self.layers)
+        overlays = Overlays(painter, frame, palette)
+        if Layer.AREAS in self.layers and drawing.evaluation:
+            network.areas(self._settled.areas)
+        network.circles()
+        if Layer.LARGEST_FLOWS in self.layers:
+            network.largest_flows()
+        network.links()
+        named = [*self.picked[:_MOST_NAMED], *self.marked[:_MOST_NAMED]]
+        card = route_card(drawing.problem, route) if route else None
+        if route and card:
+            network.route(route, late=bool(card.warning))
+            named += [leg.end for leg in route.legs]
+        network.rings(self.marked, palette.broken, 8)
+        network.rings(drawing.broken, palette.broken)
+        network.rings(self.picked, palette.accent)
+        if self.hovered is not None:
+            network.rings([self.hovered], palette.muted, 3)
+        network.symbols()
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        covered = [overlays.legend(drawing, self.layers), overlays.scale_bar(drawing)]
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
+        if card:
+            covered.append(overlays.card(card))
+        network.labels(named, covered)
+        if self.gesture:
+            self.gesture.paint(painter, overlays)
+        elif self.hovered is not None:
+            overlays.card(node_card(drawing, self.hovered), QPointF(*self.node_pixels[self.hovered]))
+        if not drawing.problem.size:
+            overlays.hint(*self.empty_hint)
+
+    # Input
+
+    def gesture_for(self, event: QMouseEvent) -> Gesture | None:
+        """The gesture that a press begins."""
+        pans = event.button() in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton)
+        return Pan(self, event.position()) if pans else None
+
+    def cancel_gesture(self) -> None:
+        if gesture := self.gesture:
+            self.gesture = None
+            gesture.cancel()
+            self.redraw()
+
+    def hover(self, point: QPointF | None) -> None:
+        node = None if point is None else self.node_at(point)
+        if node != self.hovered:
+            self.hovered = node
+            self.redraw()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.gesture:
+            self.cancel_gesture()
+            return
+        self.hover(None)
+        self.gesture = self.gesture_for(event)
+        # Where the first node is drawn, a resize must not zoom in on it.
+        self._fitted = self._fitted and bool(self.drawing.problem.size)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.gesture:
+            self.gesture.move(event.position())
+            self.redraw()
+        else:
+            self.hover(event.position())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if gesture := self.gesture:
+            self.gesture = None
+            gesture.release(event.position())
+            self._settle_areas()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.2 ** (event.angleDelta().y() / 120), event.position())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.cancel_gesture()
+        elif event.key() in ARROWS:
+            self.pan(-40.0 * np.array(ARROWS[event.key()]))
+        else:
+            event.ignore()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and self.gesture:
+            # No command may act on, or save, the half-way state of a gesture.
+            event.accept()
+            return True
+        return bool(super().event(event))
+
+    def leaveEvent(self, _: QEvent) -> None:
+        self.hover(None)
+
+    def focusOutEvent(self, _: QFocusEvent) -> None:
+        self.cancel_gesture()
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        # pyqtgraph sends itself a resize without an event while it is being built.
+        if event and self._fitted:
+            self.fit()

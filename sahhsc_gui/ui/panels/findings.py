@@ -1,0 +1,102 @@
+"""The live list of problems in the data."""
+
+from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from sahhsc_gui.model.findings import Finding, find_oddities
+from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.solver.causes import quick_causes
+from sahhsc_gui.ui.document import Document
+from sahhsc_gui.ui.jobs import Delay, JobRunner
+from sahhsc_gui.ui.theme import colours, icon
+
+_Report = tuple[Problem, list[Finding], list[Finding]]
+
+
+def _inspect(problem: Problem) -> _Report:
+    causes = [
+        Finding(cause.text, cause.nodes, "hub_capacity" if cause.kind == "capacity" else None)
+        for cause in quick_causes(problem)
+    ]
+    return problem, causes, list(find_oddities(problem))
+
+
+class FindingList(QListWidget):
+    chosen = Signal(Finding)
+    updated = Signal()
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent, objectName="findings", wordWrap=True)
+        self.causes: list[Finding] = []
+        """Each rules out every network."""
+        self.oddities: list[Finding] = []
+        self._document = document
+        self._problem: Problem | None = None
+        self._runner = JobRunner(self)
+        self._runner.finished.connect(self._take)
+        self._runner.failed.connect(self._fail)
+        self._delay = Delay(self, 250, self._inspect)
+        self.setAccessibleName("Problems in the data")
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.setResizeMode(self.ResizeMode.Adjust)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setMinimumHeight(48)
+        self.clicked.connect(self._choose)
+        self.activated.connect(self._choose)
+        document.changed.connect(self._schedule)
+        document.replaced.connect(self._forget)
+        self._schedule()
+
+    def shutdown(self) -> None:
+        self._document.changed.disconnect(self._schedule)
+        self._delay.stop()
+        self._runner.shutdown()
+
+    def _schedule(self) -> None:
+        self._runner.abandon()
+        if self._problem and self._problem.ids != self._document.problem.ids:
+            self._forget()
+        self._delay.start()
+
+    def _forget(self) -> None:
+        """The findings name their nodes by position, which no longer holds."""
+        self._problem, self.causes, self.oddities = None, [], []
+        self.clear()
+        self.updated.emit()
+
+    def _inspect(self) -> None:
+        if (problem := self._document.problem) != self._problem:
+            self._runner.start(lambda stop, report: _inspect(problem))
+
+    def _fail(self, error: Exception) -> None:
+        raise error
+
+    def _take(self, report: _Report) -> None:
+        self._problem, self.causes, self.oddities = report
+        self._fill()
+        self.updated.emit()
+
+    def _fill(self) -> None:
+        self.clear()
+        theme = colours()
+        for findings, sign in (
+            (self.causes, icon("close-octagon", theme.bad)),
+            (self.oddities, icon("alert", theme.warning)),
+        ):
+            for finding in findings:
+                self.addItem(QListWidgetItem(sign, finding.text))
+        if not self.count() and self._problem:
+            text = (
+                "No problems found in the data." if self._problem.size else "Problems in the data show here."
+            )
+            self.addItem(QListWidgetItem(icon("check-circle-outline", theme.good), text))
+
+    def _choose(self, index: QModelIndex) -> None:
+        for finding in [*self.causes, *self.oddities][index.row() : index.row() + 1]:
+            self.chosen.emit(finding)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and self.count():
+            self._fill()

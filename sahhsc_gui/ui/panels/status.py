@@ -1,0 +1,97 @@
+"""The state of the network and the solver, in plain words."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QWidget
+
+from sahhsc_gui.model.evaluation import Evaluation
+from sahhsc_gui.model.wording import amount, counted
+from sahhsc_gui.solver.result import Result
+from sahhsc_gui.ui.document import Document
+from sahhsc_gui.ui.panels.column import stack
+from sahhsc_gui.ui.plain_text import label
+from sahhsc_gui.ui.solving import SolveController
+from sahhsc_gui.ui.theme import set_style_property
+
+_MOST_SENTENCES = 3
+
+
+@dataclass(frozen=True)
+class Status:
+    title: str
+    text: str
+    tone: Literal["plain", "good", "busy", "warning", "bad"] = "plain"
+
+
+def describe(document: Document, solver: SolveController) -> Status:
+    if not document.problem.size:
+        return Status("Nothing to solve yet", "Click on the map to add a few nodes, then press Solve.")
+    if solver.current:
+        found = solver.last and solver.last.evaluation and _room_to_improve(solver.last)
+        return Status(f"Solving… {solver.seconds:.0f} s", found or "Looking for a first network.", "busy")
+    status = _of_result(document.result) if document.result else _of_network(document.evaluation)
+    if solver.running or solver.discarded:
+        fate = "will be" if solver.running else "was"
+        note = f"The data changed during the solve, so its result {fate} set aside."
+        return Status(status.title, f"{status.text}\n\n{note}", status.tone)
+    return status
+
+
+def _room_to_improve(result: Result) -> str:
+    if result.gap is None or not result.bound:
+        return "A cheaper network may exist."
+    return f"A cheaper network could save {amount(100 * result.gap, digits=2)}% at most."
+
+
+def _some(sentences: list[str]) -> str:
+    more = len(sentences) - _MOST_SENTENCES
+    return "\n\n".join(sentences[:_MOST_SENTENCES] + ([f"And {more:,} more."] if more > 0 else []))
+
+
+def _of_result(result: Result) -> Status:
+    seconds = amount(result.seconds, "s", 2)
+    if result.error:
+        kept = "The best network so far is kept. " if result.evaluation else ""
+        return Status("The solver failed", f"{result.error}\n\n{kept}You can still edit and save.", "bad")
+    if result.status == "optimal":
+        proof = f"No valid network costs less. Proven in {seconds}."
+        close = f"Within the accepted gap after {seconds}. {_room_to_improve(result)}"
+        return Status("Optimal network", close if (result.gap or 0) > 1e-5 else proof, "good")
+    if result.status == "feasible":
+        return Status("Best network found", f"Stopped after {seconds}. {_room_to_improve(result)}", "good")
+    if result.status == "infeasible":
+        return Status("No network is possible", _some(list(result.reasons)), "bad")
+    return Status(
+        "No network found", _some([*result.reasons, "Allow more time, or a later deadline."]), "warning"
+    )
+
+
+def _of_network(figures: Evaluation | None) -> Status:
+    if figures is None:
+        return Status("Not solved yet", "Set a deadline if you have one, then press Solve or F5.")
+    if figures.valid:
+        return Status("Valid network", "It meets every limit. Solve to see if a cheaper one exists.", "good")
+    broken = [violation.text for violation in figures.violations]
+    return Status(f"This network breaks {counted(len(broken), 'limit')}", _some(broken), "bad")
+
+
+class StatusCard(QFrame):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, objectName="status")
+        self.title, self.text = label(style="title", wrap=True), label(wrap=True)
+        self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        # A long path in an error must not widen the panel.
+        self.text.setMinimumWidth(1)
+        self.setAccessibleName("Status")
+        rows = stack(self, 2)
+        rows.setContentsMargins(10, 8, 10, 9)
+        rows.addWidget(self.title)
+        rows.addWidget(self.text)
+
+    def show_status(self, status: Status) -> None:
+        self.title.setText(status.title)
+        self.text.setText(status.text)
+        self.setAccessibleDescription(f"{status.title}. {status.text}")
+        set_style_property(self, "tone", status.tone)

@@ -1,0 +1,173 @@
+"""The main window: it builds the parts and connects them."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QLineEdit, QMainWindow
+
+from sahhsc_gui.model.findings import Finding
+from sahhsc_gui.model.problem import MATRICES
+from sahhsc_gui.model.project import Project
+from sahhsc_gui.model.wording import counted
+from sahhsc_gui.solver.options import Options
+from sahhsc_gui.ui.canvas.editor import MapEditor, Tool
+from sahhsc_gui.ui.docks import Docks
+from sahhsc_gui.ui.document import Document
+from sahhsc_gui.ui.filing import Filing, project_name
+from sahhsc_gui.ui.menus import Menus
+from sahhsc_gui.ui.panels.findings import FindingList
+from sahhsc_gui.ui.panels.listings import ListingView, assignments, timetables
+from sahhsc_gui.ui.panels.parameters import ParameterPanel
+from sahhsc_gui.ui.panels.results import ResultPanel
+from sahhsc_gui.ui.plain_text import label, show_error
+from sahhsc_gui.ui.solving import SolveController
+from sahhsc_gui.ui.storage import settings
+from sahhsc_gui.ui.tables.dock import TablesWidget
+from sahhsc_gui.ui.theme import apply_theme, refresh_icons
+
+
+class MainWindow(QMainWindow):
+    def __init__(
+        self, project: Project | None = None, path: Path | None = None, options: Options | None = None
+    ) -> None:
+        self.theme = str(settings().value("theme", "system"))
+        apply_theme(self.theme)
+        super().__init__()
+        self.document = Document(project, self)
+        self.document.path = path
+        self.solver = SolveController(self.document, options or Options(), self)
+        self.filing = Filing(self.document, self)
+        self.map = MapEditor(self.document)
+        # Before the panels connect, since they follow what the map shows.
+        self.solver.changed.connect(self._show_progress)
+        self.parameters = ParameterPanel(self.document, self.solver)
+        self.findings = FindingList(self.document)
+        self.results = ResultPanel(self.map, self.solver)
+        self.tables = TablesWidget(self.document)
+        self.assignments = ListingView(self.map, "Assignments", assignments)
+        self.timetables = ListingView(self.map, "Timetables", timetables)
+        self.setCentralWidget(self.map)
+        self.docks = Docks(self)
+        self.menus = Menus(self)
+        self.on_shutdown: list[Callable[[], None]] = [
+            self.solver.shutdown,
+            self.findings.shutdown,
+            self.filing.shutdown,
+        ]
+        """Each ends some work in the background, and waits for it."""
+        self._hint, self._counts = label(style="muted"), label(style="muted")
+        self._hint.setMinimumWidth(1)
+        self.statusBar().addWidget(self._hint, 1)
+        self.statusBar().addPermanentWidget(self._counts)
+        self.statusBar().setContentsMargins(8, 0, 8, 0)
+        self.statusBar().setSizeGripEnabled(False)
+        self.setAcceptDrops(True)
+        self._connect()
+        self.docks.restore()
+        self._describe()
+        self._show_hint(self.map.tool)
+        self.map.setFocus()
+
+    def _connect(self) -> None:
+        for signal in (self.document.changed, self.document.undo_stack.cleanChanged, self.filing.said):
+            signal.connect(self._describe)
+        self.filing.said.connect(self.say)
+        self.filing.leaving.connect(self._wind_up)
+        self.solver.refused.connect(self._refuse)
+        self.map.refused.connect(self._refuse)
+        self.map.tool_changed.connect(self._show_hint)
+        self.parameters.solve_requested.connect(self.solve)
+        self.findings.chosen.connect(self._go_to)
+        self.findings.updated.connect(self._mark_causes)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+
+    # Commands
+
+    def finish_typing(self) -> bool:
+        """Put what is being typed into the project. False if a parameter is refused."""
+        focus = self.focusWidget()
+        if isinstance(focus, QLineEdit) and not self.parameters.isAncestorOf(focus):
+            (self.tables if self.tables.isAncestorOf(focus) else self.map).setFocus()
+        return self.parameters.commit()
+
+    def solve(self) -> None:
+        if self.finish_typing():
+            if self.map.tool == Tool.ADD:
+                self.map.set_tool(Tool.SELECT)
+            self.solver.solve()
+
+    def say(self, text: str) -> None:
+        self.statusBar().showMessage(text, 8000)
+
+    def set_theme(self, name: str) -> None:
+        self.theme = name
+        settings().setValue("theme", name)
+        self._apply_theme()
+
+    def shutdown(self) -> None:
+        """End all work in the background, and drop the autosaved copy."""
+        while self.on_shutdown:
+            self.on_shutdown.pop()()
+
+    # Following the parts
+
+    def _apply_theme(self) -> None:
+        apply_theme(self.theme)
+        refresh_icons(self)
+
+    def _wind_up(self) -> None:
+        self.map.cancel_gesture()
+        self.finish_typing()
+        self.solver.finish_now()
+
+    def _refuse(self, reason: str) -> None:
+        show_error(self, reason)
+
+    def _show_progress(self) -> None:
+        self.map.show_progress(self.solver.evaluation)
+
+    def _show_hint(self, tool: Tool) -> None:
+        self._hint.setText(tool.value)
+
+    def _describe(self) -> None:
+        document = self.document
+        name = project_name(document.project, document.path).replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{name}[*] – Hub Designer")
+        self.setWindowModified(not document.undo_stack.isClean())
+        self._counts.setText(counted(document.problem.size, "node"))
+
+    def _mark_causes(self) -> None:
+        self.map.mark(node for cause in self.findings.causes for node in cause.nodes)
+
+    def _go_to(self, finding: Finding) -> None:
+        self.map.show_nodes(list(finding.nodes))
+        if finding.table:
+            self.docks.reveal(self.tables)
+            self.tables.reveal(finding.table, *finding.nodes[: 2 if finding.table in MATRICES else 1])
+        elif not finding.nodes:
+            self.docks.reveal(self.parameters)
+
+    # Events
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _files(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if paths := _files(event.mimeData()):
+            event.acceptProposedAction()
+            # The program that the files came from waits until the drop returns, so no question is asked in it.
+            QTimer.singleShot(0, self, lambda: self.filing.open(paths))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.on_shutdown and not self.filing.may_leave():
+            event.ignore()
+            return
+        self.docks.remember()
+        self.shutdown()
+
+
+def _files(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]
