@@ -16,7 +16,7 @@ from sahhsc_gui.files.importing.pair_list import PairList
 from sahhsc_gui.files.importing.settings import IGNORE, NO_COLUMN, Ambiguity, Answer
 from sahhsc_gui.files.importing.shapes import Shape
 from sahhsc_gui.model.arrays import Floats, Ints, sealed
-from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.model.problem import Problem, Site
 from sahhsc_gui.model.wording import counted, listing
 
 
@@ -24,8 +24,10 @@ def assembled(shapes: Sequence[Shape], base: Problem, context: Context) -> Probl
     """`base` with the tables' data. Without coordinates it is schematic, with every node at the origin."""
     tables = [NodeTable(s.header, context) for s in shapes if s.kind == "nodes" and s.header]
     tables = sorted((t for t in tables if t.size), key=lambda t: (t.coordinates is None, -t.size))
-    lists = [(PairList(s.header, s.roles, context), s.roles) for s in shapes if s.kind == "list" and s.header]
     nodes = _known_nodes(base, tables, [s for s in shapes if s.kind == "nodes"], context)
+    if nodes:
+        context.is_node = nodes.has
+    lists = [(PairList(s.header, s.roles, context), s.roles) for s in shapes if s.kind == "list" and s.header]
     matrices = [(Matrix(s.sheet, nodes, context), s.roles) for s in shapes if s.kind == "matrix"]
     if nodes is None:
         nodes = _nodes_of_pairs([m for m, _ in matrices], [pairs for pairs, _ in lists], tables, context)
@@ -94,6 +96,7 @@ def _with_nodes(base: Problem, nodes: NodeList) -> Problem:
     added = len(nodes) - base.size
     if not added:
         return base
+    free: tuple[Site, ...] = ("may",) * added
     return replace(
         base,
         ids=tuple(nodes.ids),
@@ -103,8 +106,8 @@ def _with_nodes(base: Problem, nodes: NodeList) -> Problem:
         given={
             name: np.pad(values, (0, added), constant_values=np.nan) for name, values in base.given.items()
         },
-        hub_sites=base.hub_sites + ("may",) * added,
-        central_sites=base.central_sites + ("may",) * added,
+        hub_sites=base.hub_sites + free,
+        central_sites=base.central_sites + free,
     )
 
 
@@ -167,6 +170,7 @@ def _conflict(field: str, one: NodeTable, other: NodeTable) -> Ambiguity:
         return Answer(kept.sheet.key, "column", NO_COLUMN, f"{dropped.sheet.key}:{field}")
 
     return Ambiguity(
-        f"{other.sheet.place()}: it and {one.sheet.title} differ in the {field.replace('_', ' ')}. Which counts?",
+        f"{other.sheet.place()}: it and {one.sheet.title} differ in the {field.replace('_', ' ')}. "
+        "Which counts?",
         [without(one, other), without(other, one)],
     )

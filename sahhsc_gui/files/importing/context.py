@@ -1,5 +1,6 @@
 """What the readers of one import share, and what they report."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from sahhsc_gui.files.importing.settings import Settings
@@ -57,8 +58,9 @@ class Context:
     """The problem's, by the fields of Units. The first table to name a unit sets it."""
     is_addition: bool = False
     """The tables go into a project that has nodes already."""
-    point_delimiters: set[str] = field(default_factory=lambda: {",", " "})
-    """Files with these delimiters are known to use a decimal point."""
+    marks: dict[str, set[str]] = field(default_factory=dict)
+    """The decimal marks that tables have proven to use, by their delimiter."""
+    is_node: Callable[[str], bool] = lambda label: False
     assumptions: list[str] = field(default_factory=list)
 
     def finding(self, sheet: Sheet) -> Finding:

@@ -25,8 +25,8 @@ def laid_out(problem: Problem, place: str, context: Context) -> Problem:
         if problem.size == 1:
             return problem
         raise NoTimes(
-            f"{place}: there are no coordinates, times or distances, and a missing time is never taken for 0. "
-            "Add a table with one of them."
+            f"{place}: there are no coordinates, times or distances, and a missing time is never "
+            "taken for 0. Add a table with one of them."
         )
     lengths = problem.given[role]
     if np.isnan(lengths[~np.eye(problem.size, dtype=bool)]).any():
@@ -62,7 +62,7 @@ def state_defaults(problem: Problem, context: Context) -> None:
     if "hub_cost" not in problem.given:
         context.assumptions.append(f"There are no hub costs: each hub costs the default of {default}.")
     elif len(missing):
-        nodes = listing([problem.label(node) for node in missing])
+        nodes = listing([problem.label(node) for node in missing.tolist()])
         context.assumptions.append(f"There is no hub cost for {nodes}: the default of {default} counts.")
     if not problem.given.keys() & {"hub_capacity", "central_capacity"}:
         context.assumptions.append("There are no capacities: they are unlimited.")

@@ -26,7 +26,16 @@ def read_text(file: str, text: str, delimiter: str | None, progress: Progress) -
         text, first_row, sign = text[declared.end() :], 2, sign or declared[1]
     sign = sign or _delimiter(text)
     cells, lengths = grid(file, _rows(file, text, sign, progress))
-    return [Sheet(file, cells, delimiter=sign, lengths=lengths, first_row=first_row)]
+    return [
+        Sheet(
+            file,
+            cells,
+            delimiter=sign,
+            lengths=lengths,
+            first_row=first_row,
+            ends_in_mid_line=text[-1:] != "\n",
+        )
+    ]
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -71,10 +80,14 @@ def _rows(file: str, text: str, sign: str, progress: Progress) -> Iterator[list[
 
 def _cab(file: str, text: str) -> list[Sheet]:
     """The number of nodes on a line of its own, then the flows, then the distances."""
-    start = re.match(r"(?:[ \t]*+(?:[^\W\d].*|#.*)?\n)*+[ \t]*(\d{1,9})[ \t]*\n(?=\s*[\d.]\S*[ \t]+\d)", text)
+    start = re.match(
+        r"(?:[ \t]*+(?:[^\W\d][^\t\n]*\t*|#.*)?\n)*+[ \t]*(\d{1,9})[ \t]*\n(?=\s*[\d.]\S*[ \t]+\d)", text
+    )
     if not start:
         return []
     size, body = int(start[1]), text[start.end() :]
+    if [len(line.split()) for line in body.split("\n", 3)[:2]] == [2, 3]:
+        return []  # The tip of a triangle.
     check_nodes(file, size)
     lines = [line.split() for line in body.split("\n")]
     while lines and (not lines[-1] or not lines[-1][0][0].isdigit()):
@@ -93,6 +106,6 @@ def _cab(file: str, text: str) -> list[Sheet]:
     words = np.array([word for line in lines for word in line], dtype=object).reshape(2, size, size)
     rows = start[0].count("\n") + 1 + np.searchsorted(ends, [0, size * size], side="right")
     return [
-        Sheet(file, cells, name=name, delimiter=" ", first_row=int(row), is_alone=False)
+        Sheet(file, cells, name=name, delimiter=" ", first_row=int(row), is_cab=True, is_alone=False)
         for name, cells, row in zip(("flows", "distances"), words, rows, strict=True)
     ]

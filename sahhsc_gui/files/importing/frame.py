@@ -15,6 +15,7 @@ from sahhsc_gui.model.arrays import Ints
 
 _LABEL_DEPTH = 3
 _SAMPLE = 60
+_NONE = np.empty(0, dtype=np.intp)
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,9 @@ class Frame:
     @property
     def is_mirrored(self) -> bool:
         """Whether the same labels run down and across, as in no other kind of table."""
-        return any(_alike(across, down) for across in self.across() for down in self.down())
+        least = min(2, len(self.rows), len(self.sheet.columns) - 1)
+        pairs = [(across, down) for across in self.across() for down in self.down()]
+        return any(_alike(one, other) and len(_keys(one) & _keys(other)) >= least for one, other in pairs)
 
 
 def _keys(labels: Sequence[str]) -> set[str]:
@@ -73,9 +76,14 @@ def _could_be_ids(labels: Sequence[str]) -> bool:
 
 def find_frame(sheet: Sheet, nodes: NodeList | None = None, labels: str | None = None) -> Frame:
     """`labels` says whether a first row and column of numbers are labels, where that is in doubt."""
+    if sheet.is_cab:
+        return Frame(sheet, _NONE, _NONE, sheet.rows, sheet.columns)
     frame = _without_margins(sheet)
-    frame = frame.with_stub(_word_lines(frame.turned(), skip=1))
-    frame = frame.with_header(_word_lines(frame, skip=0))
+    # The header rows have an empty corner, or are the first row.
+    body = frame.rows[1:][sheet.filled[frame.rows[1:], frame.columns[0]]]
+    frame = frame.with_stub(_word_lines(replace(frame, rows=body).turned()))
+    frame = frame.with_header(_word_lines(frame))
+    frame = replace(_without_data_lines(_without_data_lines(frame).turned()).turned(), sheet=sheet)
     if not len(frame.rows) or not len(frame.columns):
         return frame
     if not len(frame.headers) and not len(frame.stubs):
@@ -99,39 +107,61 @@ def _without_margins(sheet: Sheet) -> Frame:
     """Without the titles above the table and the stray cells on its left."""
     rows, counts = sheet.rows, sheet.filled[sheet.rows].sum(axis=1)
     top = int(np.argmax(counts >= min(0.6 * counts.max(), max(counts.max() - 1, 2))))
-    numeric = [not all(map(is_word, sheet.cells[row, sheet.filled[row]][-1:])) for row in rows[: top + 1]]
-    # The short rows at the top of a triangle, or of a sparse matrix, end in a number as no title does.
-    while top and numeric[top] and numeric[top - 1] and _is_data(sheet, rows[top - 1], rows[top]):
+    while top and any(test(sheet, rows[top - 1], rows[top]) for test in (_is_narrow_header, _is_short_data)):
         top -= 1
     filled = sheet.filled[rows[top:]]
-    used = filled[0] | (2 * filled.sum(axis=0) >= len(filled))
+    used = filled[0] | (filled.sum(axis=0) >= max(len(filled) / 3, 2))
     if top == 0 and not any(map(is_word, sheet.cells[rows[0]])):
         used |= filled.sum(axis=0) > 1
     columns = np.flatnonzero(filled.any(axis=0))
-    none = np.empty(0, dtype=np.intp)
-    return Frame(sheet, none, none, rows[top:], columns[columns >= used.argmax()])
+    return Frame(sheet, _NONE, _NONE, rows[top:], columns[columns >= used.argmax()])
 
 
-def _is_data(sheet: Sheet, row: int, below: int) -> bool:
+def _is_narrow_header(sheet: Sheet, row: int, below: int) -> bool:
+    """Labels under an empty corner, which fill less of a small table's width than its rows do."""
+    own, next_row = np.flatnonzero(sheet.filled[row]), np.flatnonzero(sheet.filled[below])
+    return (
+        len(own) >= min(2, len(next_row) - 1)
+        and row + 1 == below
+        and own[0] >= max(next_row[0], 1)
+        and own[-1] >= next_row[-1]
+    )
+
+
+def _is_short_data(sheet: Sheet, row: int, below: int) -> bool:
+    """A row at the top of a triangle or of a sparse matrix has words only where the next row has them."""
+
     def word_columns(line: int) -> list[int]:
         return [column for column, cell in enumerate(sheet.cells[line, :_SAMPLE]) if is_word(cell)]
 
     count, next_count = sheet.filled[row].sum(), sheet.filled[below].sum()
     is_size = count == 1 and next_count > 2 and sheet.text(row, 0) == str(next_count)
-    heads = not sheet.filled[below, sheet.filled[row].argmax()] and count == 1 and next_count > 2
-    return row + 1 == below and word_columns(row) == word_columns(below) and not is_size and not heads
+    is_title = count == len(word_columns(row)) and next_count > count + 1
+    return row + 1 == below and word_columns(row) == word_columns(below) and not is_size and not is_title
 
 
-def _word_lines(frame: Frame, skip: int) -> int:
+def _word_lines(frame: Frame) -> int:
     """How many of the first rows are labels because they, or a row below them, are mostly words."""
     depth = 0
-    columns = frame.columns[skip : skip + _SAMPLE]
+    columns = frame.columns[:_SAMPLE]
     for number, row in enumerate(frame.rows[: min(_LABEL_DEPTH, len(frame.rows) - 1)]):
         cells = [cell for cell in frame.sheet.cells[row, columns] if cell != ""]
-        words = {cell for cell in cells if is_word(cell)}
+        words = [cell for cell in cells if is_word(cell)]
+        words = list(set(words)) if number else words
         if 2 * len(words) > len(cells) and (2 * len(cells) >= len(columns) or number == 0):
             depth = number + 1
     return depth
+
+
+def _without_data_lines(frame: Frame) -> Frame:
+    """A row of words that bears a node's label is a row of faulty values, and no header."""
+    first = _keys(frame.across()[0]) if len(frame.headers) else set()
+    for depth, row in enumerate(frame.headers):
+        if depth and first & _keys([frame.sheet.text(row, column) for column in frame.stubs]):
+            return replace(
+                frame, headers=frame.headers[:depth], rows=np.r_[frame.headers[depth:], frame.rows]
+            )
+    return frame
 
 
 def _numbered_header(frame: Frame, nodes: NodeList | None) -> bool:
@@ -162,10 +192,11 @@ def _numbers_are_labels(frame: Frame, nodes: NodeList | None, labels: str | None
         return is_corner(corner) or _alike(across, down) or _are_nodes(across, nodes)
     if labels:
         return labels == "yes"
+    is_whole = nodes is not None and len(nodes) in (len(across), len(_keys(across)))
+    if not corner and is_whole and (_alike(across, down) or _are_nodes(across + down, nodes)):
+        return True
     if not _could_be_ids(across) or not _could_be_ids(down):
         return False
-    if nodes and not corner and _are_nodes(across + down, nodes) and "" not in across + down:
-        return True
     size = len(_keys(across))
     if nodes and len(nodes) in (size, size + 1) and _alike(across, down):
         return len(nodes) == size

@@ -25,6 +25,8 @@ class Pairs:
     """In the order of the nodes; NaN where the table gives nothing."""
     place: Callable[[int, int], str]
     is_road_list: bool = False
+    blank: tuple[int, int] | None = None
+    """A pair that a list names without a value: a slip, and not a road that does not exist."""
 
 
 def mirrored_triangle(pairs: Pairs, order: Ints, context: Context) -> Pairs:
@@ -43,7 +45,8 @@ def mirrored_triangle(pairs: Pairs, order: Ints, context: Context) -> Pairs:
             return pairs
         if not is_whole:
             raise Ambiguity(
-                f"{pairs.sheet.place()}: all its flows lie on one side of the diagonal. Do they go both ways?",
+                f"{pairs.sheet.place()}: all its flows lie on one side of the diagonal. "
+                "Do they go both ways?",
                 [
                     Answer("Each goes both ways", "directions", "both"),
                     Answer("One way only", "directions", "one"),
@@ -75,7 +78,7 @@ def completed(pairs: Pairs, nodes: NodeList, can_derive: bool, context: Context)
         context.note(sheet, f"It gives 0 for {counted(zeros, 'pair')} of different nodes.")
     if not gaps.any():
         return values
-    choice = context.settings.gaps or ("roads" if pairs.is_road_list else None)
+    choice = context.settings.gaps or ("roads" if pairs.is_road_list and not pairs.blank else None)
     if pairs.role not in LENGTHS or context.exact or (choice == "derive" and can_derive):
         context.note(
             sheet, f"The {what} of {counted(int(gaps.sum()), 'pair')} are not given, and are derived."
@@ -83,8 +86,8 @@ def completed(pairs: Pairs, nodes: NodeList, can_derive: bool, context: Context)
         return values
     derive = [Answer(f"Derive the missing {what} from the other data", "gaps", "derive")] * can_derive
     if choice != "roads":
-        origin, destination = map(int, np.argwhere(gaps)[0])
-        more = f", as are {gaps.sum() - 1:,} more" if gaps.sum() > 1 else ""
+        origin, destination = pairs.blank or map(int, np.argwhere(gaps)[0])
+        more = f", as are {gaps.sum() - 1:,} more" if gaps.sum() > 1 and not pairs.blank else ""
         raise Ambiguity(
             f"{pairs.place(origin, destination)}: the {what[:-1]} from {nodes.label(origin)} to "
             f"{nodes.label(destination)} is missing{more}. Fill it in, or say what stands in for it.",

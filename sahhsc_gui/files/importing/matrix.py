@@ -10,9 +10,9 @@ from sahhsc_gui.files.importing.gaps import Pairs, mirrored_triangle
 from sahhsc_gui.files.importing.limits import check_nodes
 from sahhsc_gui.files.importing.node_list import Locate, NodeList, check_distinct, folded, is_count
 from sahhsc_gui.files.importing.numbers import Block, is_word, read_numbers
-from sahhsc_gui.files.importing.records import note_left_out, overflow_error
+from sahhsc_gui.files.importing.records import note_left_out, overflow_error, short_error
 from sahhsc_gui.files.importing.sheet import Sheet, quoted
-from sahhsc_gui.files.importing.vocabulary import is_remark, is_total, unit_named
+from sahhsc_gui.files.importing.vocabulary import is_remark, is_total, list_field, unit_named
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.model.wording import listing
 
@@ -38,7 +38,7 @@ class Matrix:
     def _trimmed(self, frame: Frame, nodes: NodeList | None) -> Frame:
         """Without the rows of totals, remarks and stray cells."""
         sheet, rows = frame.sheet, frame.rows
-        known = {folded(label) for line in frame.across() for label in line if not is_total(label)}
+        known = {folded(label) for line in frame.across() for label in line if label and not is_total(label)}
         lines = frame.down()
         counts = sheet.filled[np.ix_(rows, frame.columns)].sum(axis=1)
         keep = np.ones(len(rows), dtype=bool)
@@ -137,7 +137,8 @@ class Matrix:
             else:
                 raise self.sheet.error(
                     f"the matrix has {len(frame.rows):,} rows and {len(frame.columns):,} columns of values "
-                    f"for the {len(order):,} nodes of {nodes.source}. Label its rows and columns, or mend its size."
+                    f"for the {len(order):,} nodes of {nodes.source}. "
+                    "Label its rows and columns, or mend its size."
                 )
         return sides[0], sides[1]
 
@@ -166,11 +167,16 @@ class Matrix:
                 absent = [nodes.label(node) for node in np.flatnonzero(lines < 0)]
                 context.note(sheet, f"It has no {what} for {listing(absent)}.")
 
+        corners = [sheet.text(row, column) for row in frame.headers for column in frame.stubs]
+        is_turned = any([*map(list_field, text.split("\\"))] == ["destination", "origin"] for text in corners)
+        if is_turned:
+            context.note(sheet, "Its corner says that the rows are the destinations.")
+
         def place(origin: int, destination: int) -> str:
-            cell = rows[origin], columns[destination]
+            cell = (rows[destination], columns[origin]) if is_turned else (rows[origin], columns[destination])
             return sheet.place(*cell) if min(cell) >= 0 else sheet.place()
 
-        pairs = Pairs(sheet, role, values, place)
+        pairs = Pairs(sheet, role, values.T if is_turned else values, place)
         return pairs if context.exact else mirrored_triangle(pairs, origins, context)
 
     def _without_diagonal_marks(self, rows: Ints, columns: Ints) -> Sheet:
@@ -196,5 +202,4 @@ class Matrix:
         short = lengths < end
         blanks = ~sheet.filled[np.ix_(frame.rows[~short], frame.columns)]
         if short.sum() == 1 and len(short) > 2 and not blanks.any():
-            cause = "the row has fewer cells than the others. Is the file cut short?"
-            raise sheet.error(cause, frame.rows[short][0], lengths[short][0])
+            raise short_error(sheet, frame.rows[short][0])

@@ -50,12 +50,15 @@ class NodeList:
     def __len__(self) -> int:
         return len(self.ids)
 
-    def label(self, node: int) -> str:
+    def label(self, node: int | np.integer) -> str:
         return repr(self.names[node] or self.ids[node])
 
     def find(self, label: str) -> int | None:
         """By id, or else by name."""
         return self._exact.get(label, self._loose.get(folded(label)))
+
+    def has(self, label: str) -> bool:
+        return self.find(label) is not None
 
     def resolve(self, sheet: Sheet, labels: Sequence[str], locate: Locate, context: Context) -> Ints:
         """The node of each label. Whole numbers that are not the ids may count the nodes."""

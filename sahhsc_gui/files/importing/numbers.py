@@ -139,15 +139,21 @@ def _decimal_mark(sheet: Sheet, texts: list[_Text], context: Context) -> str:
             f"in {sheet.address(*one)}.",
             *other,
         )
-    if proven and proven[0][1] == "point":
-        context.point_delimiters.add(sheet.delimiter)
+    usual = context.marks.setdefault(sheet.delimiter, set())
+    usual.update(mark for _, mark in proven)
     if proven or not unclear:
         return proven[0][1] if proven else "point"
     # No latitude is in the thousands.
     if degrees := first(_BOTH, [text for text in texts if text.block.field in ("lat", "lon")]):
         return "comma" if "," in sheet.cells[degrees] else "point"
-    if signs == ["."] and sheet.delimiter in context.point_delimiters:
+    if signs == ["."] and sheet.delimiter in (",", " ") and "comma" not in usual:
         return "point"
+    if len(usual) == 1 and len(signs) == 1:
+        (mark,) = usual
+        context.note(
+            sheet, f"{quoted(sheet.cells[unclear])} was read with a decimal {mark}, as in the other tables."
+        )
+        return mark
     text = re.sub(r"[^\d.,]", "", sheet.cells[unclear].translate(_PLAIN))
     answers = [
         Answer(
@@ -207,7 +213,8 @@ def _clock_unit(sheet: Sheet, block: Block, plain: Floats, context: Context) -> 
     for position in np.flatnonzero(plain > 0)[:1]:
         cell = block.cell(position)
         raise Ambiguity(
-            f"{sheet.place(*cell)}: {quoted(sheet.cells[cell])} stands among times written as h:mm. What is its unit?",
+            f"{sheet.place(*cell)}: {quoted(sheet.cells[cell])} stands among times written as h:mm. "
+            "What is its unit?",
             [Answer("Hours", "time_unit", "h"), Answer("Minutes", "time_unit", "min")],
         )
     own = context.units.get("time", "")

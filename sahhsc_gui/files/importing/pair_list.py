@@ -24,7 +24,7 @@ class PairList:
         matches = {field: columns for field, columns in header.matches.items() if field in (*ENDS, *roles)}
         self._records = read_records(replace(header, matches=matches), LIST_FIELDS, context)
         self._end_columns = [self._records.fields[end] for end in ENDS]
-        cells = self.sheet.cells[np.ix_(self._records.rows, self._end_columns)].ravel()
+        cells = self.sheet.cells[np.ix_(self._records.rows, np.array(self._end_columns))].ravel()
         codes = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
         self._codes = np.fromiter(map(codes.__getitem__, cells), dtype=np.intp, count=cells.size)
         self.labels = [label(cell) for cell in codes]
@@ -79,6 +79,5 @@ class PairList:
             listed = np.flatnonzero(keys == origin * size + destination)
             return sheet.place(rows[listed[0]], column) if len(listed) else sheet.place()
 
-        # A pair that is listed without its value is a slip, not a road that does not exist.
-        has_blanks = bool(np.isnan(matrix.ravel()[keys[keys % (size + 1) > 0]]).any())
-        return Pairs(sheet, role, matrix, place, is_road_list=not has_blanks)
+        blanks = keys[np.isnan(matrix.ravel()[keys]) & (keys % (size + 1) > 0)]
+        return Pairs(sheet, role, matrix, place, True, divmod(int(blanks[0]), size) if len(blanks) else None)

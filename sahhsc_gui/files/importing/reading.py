@@ -10,7 +10,7 @@ from sahhsc_gui.files.importing.assembly import assembled
 from sahhsc_gui.files.importing.context import Context, Finding
 from sahhsc_gui.files.importing.parameter_table import Stated, read_parameters
 from sahhsc_gui.files.importing.roles import find_shapes
-from sahhsc_gui.files.importing.settings import Settings
+from sahhsc_gui.files.importing.settings import NO_COLUMN, Settings
 from sahhsc_gui.files.importing.sheet import Progress, Sheet
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.parameters import Units
@@ -88,6 +88,7 @@ def _project(sheets: Sequence[Sheet], base: Project, context: Context) -> Projec
         stated.parameters["speed"] = context.settings.speed
     start = base.problem if context.is_addition else Problem()
     problem = assembled(shapes, start, context).with_parameters(**stated.parameters)
+    _check_columns(place, context)
     if problem.space == "schematic" and (not context.is_addition or "times" in _roles(context)):
         problem = defaults.laid_out(problem, place, context)
     if stated.texts.get("space") == "schematic" and problem.space == "plane":
@@ -106,6 +107,17 @@ def _project(sheets: Sequence[Sheet], base: Project, context: Context) -> Projec
     ]
     title = base.title or stated.texts.get("title", _title(sheets))
     return replace(project, title=title, notes="\n".join(filter(None, notes)))
+
+
+def _check_columns(place: str, context: Context) -> None:
+    for key, column in context.settings.columns.items():
+        scope, _, field = key.rpartition(":")
+        findings = [f for f in context.findings.values() if not scope or f.sheet.is_called(scope)]
+        is_moot = column == NO_COLUMN or (
+            scope and findings and not any(field in f.choices for f in findings)
+        )
+        if not is_moot and not any(field in finding.fields for finding in findings):
+            raise InputError(f"{place}: no table has the column {column!r}, which is to be the {field}.")
 
 
 def _roles(context: Context) -> set[str]:

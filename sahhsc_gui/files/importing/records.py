@@ -49,7 +49,9 @@ def find_header(
                 elif (field := meaning(cell)) in fields and field and field not in wanted.values():
                     matches.setdefault(field, []).append(int(column))
         is_title = sheet.filled[row].sum() == 1 and len(sheet.columns) > 1
-        if len(matches) > len(best.matches) and not is_title:
+        # A row of data may well hold a node called D, or Depot.
+        is_data = len(matches) == 1 and any(cell != "" and looks_numeric(cell) for cell in sheet.cells[row])
+        if len(matches) > len(best.matches) and not is_title and not is_data:
             best = Header(sheet, int(row), matches)
     if best.row < 0:
         best = Header(sheet, _unknown_header(sheet), {})
@@ -112,6 +114,7 @@ def read_records(header: Header, choices: Sequence[str], context: Context) -> Re
     if not context.exact:
         rows = _data_rows(header, fields, rows, context)
         _check_overflow(header, rows)
+        _check_end(sheet, rows)
     finding.fields, finding.body = fields, (rows, np.array(sorted(fields.values()), dtype=np.intp))
     unused = [
         quoted(text) if text else f"number {column + 1}"
@@ -129,10 +132,10 @@ def _one_column(header: Header, field: str) -> int:
     if len(columns) == 1 or (field in _LABELS and len({header.text(c) for c in columns}) == len(columns)):
         return min(columns, key=lambda column: synonym_rank(header.text(column)))
     raise Ambiguity(
-        f"{sheet.place(header.row)}: several columns could be the {field.replace('_', ' ')}. Which is it?",
+        f"{sheet.place(header.row if header.row >= 0 else None)}: several columns could be the {field.replace('_', ' ')}. Which is it?",
         [
             Answer(
-                f"{quoted(header.text(c))} in {sheet.address(header.row, c)}",
+                f"Column {c + 1}: {quoted(header.text(c))}".removesuffix(": ''"),
                 "column",
                 str(c + 1),
                 f"{sheet.key}:{field}",
@@ -151,17 +154,22 @@ def _data_rows(header: Header, fields: dict[str, int], rows: Ints, context: Cont
         return rows
     labels = [fields[field] for field in _LABELS if field in fields] or columns[:1]
     dropped = np.zeros(len(rows), dtype=bool)
+    # A row with a position is a node, whatever its name.
+    is_placed = sheet.filled[:, [fields[f] for f in ("lat", "x") if f in fields]].any(axis=1)[rows]
+    if is_placed.any() and fields.keys() & _LABELS:
+        is_bare = ~sheet.filled[:, labels].any(axis=1)[rows]
+        dropped[-1] = is_bare[-1] and not is_placed[-1]
+        # Units may stand in a row of their own below the header.
+        dropped[0] |= is_bare[0] and not any(
+            c != "" and looks_numeric(c) for c in sheet.cells[rows[0], columns]
+        )
     for column in labels:
         cells = sheet.cells[rows, column]
         for text in [cell for cell in set(cells) if isinstance(cell, str) and cell]:
             if is_total(text):
-                # A node with a position or a destination of its own is a node, whatever its name.
-                needed = [
-                    fields[f] for f in ("lat", "origin", "destination") if f in fields and fields[f] != column
-                ]
                 for index in np.flatnonzero(cells == text):
-                    others = [sheet.text(rows[index], c) for c in needed]
-                    dropped[index] |= not any(others) or "lat" not in fields or index == len(rows) - 1
+                    is_sum = index == len(rows) - 1 and "total" in text.casefold()
+                    dropped[index] |= not context.is_node(text) and (is_sum or not is_placed[index])
             elif is_remark(text):
                 dropped |= (cells == text) & (
                     (counts[rows] == 1) & (len(columns) > 1) | text.startswith("# ")
@@ -200,9 +208,27 @@ def _check_overflow(header: Header, rows: Ints) -> None:
             raise overflow_error(sheet, row, end)
 
 
+def _check_end(sheet: Sheet, rows: Ints) -> None:
+    if (
+        sheet.lengths is None
+        or not sheet.ends_in_mid_line
+        or len(rows) < 2
+        or rows[-1] < len(sheet.cells) - 1
+    ):
+        return
+    if sheet.lengths[-1] < sheet.lengths[rows[:-1]].min():
+        raise short_error(sheet, rows[-1])
+
+
+def short_error(sheet: Sheet, row: int) -> Exception:
+    column = int(np.flatnonzero(sheet.filled[row])[-1]) + 1
+    return sheet.error("the row has fewer cells than the others. Is the file cut short?", row, column)
+
+
 def overflow_error(sheet: Sheet, row: int, column: int) -> Exception:
     return sheet.error(
-        "the row has more cells than the header. If a name or a number holds the delimiter, put it in quotes.",
+        "the row has more cells than the header. "
+        "If a name or a number holds the delimiter, put it in quotes.",
         row,
         column,
     )

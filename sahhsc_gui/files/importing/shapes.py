@@ -58,13 +58,17 @@ def shape_of(sheet: Sheet, chosen: tuple[str, ...], context: Context) -> Shape:
     if chosen == ("parameters",) or (not chosen and _holds_parameters(sheet, hint)):
         return Shape(sheet, "parameters", ("parameters",))
     may_be_pairs = not chosen or bool(named)
-    if may_be_pairs and _is_mirrored(sheet):
-        return matrix
     pairs = find_header(sheet, LIST_FIELDS, list_field, context.settings)
-    if may_be_pairs and all(end in pairs.matches for end in ENDS):
-        return _list(pairs, named, vague, bool(chosen))
-    nodes = _node_header(sheet, context)
+    ends = [pairs.text(pairs.matches[end][0]) for end in ENDS if end in pairs.matches]
+    has_ends = may_be_pairs and len(ends) == 2
+    # Headers such as i and j, or O and D, could as well be the ids of nodes.
+    is_surely_list = has_ends and min(map(len, ends)) > 1 and len(pairs.matches) > 2
+    if may_be_pairs and not is_surely_list and _is_mirrored(sheet):
+        return matrix
+    nodes = _node_header(sheet, hint, context)
     facts = nodes.matches.keys() - {"id", "name"}
+    if has_ends and not (nodes.sheet.sideways and len(facts) > 1):
+        return _list(pairs, named, vague, bool(chosen))
     if not (chosen and named) and (hint in ("nodes", *COLUMNS) or facts or len(nodes.matches) > 1):
         is_located = bool(facts & {"lat", "x"})
         if is_located or not named or (facts and hint not in MATRICES):
@@ -73,8 +77,8 @@ def shape_of(sheet: Sheet, chosen: tuple[str, ...], context: Context) -> Shape:
                 return Shape(
                     sheet, "nodes", (hint if hint and hint in COLUMNS and not facts else "nodes",), nodes
                 )
-    if ends := _unnamed_ends(pairs):
-        return _list(replace(pairs, matches={**pairs.matches, **ends}), named, vague, bool(chosen))
+    if guessed := _unnamed_ends(pairs):
+        return _list(replace(pairs, matches={**pairs.matches, **guessed}), named, vague, bool(chosen))
     numbers = sum(
         cell != "" and not is_word(cell) for cell in sheet.cells[sheet.rows[:_SAMPLE], :_SAMPLE].flat
     )
@@ -99,12 +103,13 @@ def _is_mirrored(sheet: Sheet) -> bool:
         return True
 
 
-def _node_header(sheet: Sheet, context: Context) -> Header:
+def _node_header(sheet: Sheet, hint: str | None, context: Context) -> Header:
     upright = find_header(sheet, NODE_FIELDS, node_field, context.settings)
     if context.exact or len(sheet.rows) > _SAMPLE:
         return upright
     sideways = find_header(sheet.transposed(), NODE_FIELDS, node_field, context.settings)
-    return sideways if len(sideways.matches) > max(len(upright.matches), 1) else upright
+    is_row_of_values = hint in COLUMNS and not upright.matches and len(sheet.rows) <= 2 < len(sheet.columns)
+    return sideways if is_row_of_values or len(sideways.matches) > max(len(upright.matches), 1) else upright
 
 
 def _samples(header: Header) -> dict[int, list[str]]:
@@ -125,12 +130,16 @@ def _with_guesses(header: Header, hint: str | None, context: Context) -> Header:
     if context.exact:
         return header
     samples = _samples(header)
-    if hint in COLUMNS and hint not in matches and len(known := [f for f in matches if f in COLUMNS]) == 1:
-        # In a table of central costs, a column called cost is not the hub cost.
-        if known[0].rpartition("_")[2] == hint.rpartition("_")[2] and "hub" not in bare(
-            header.text(matches[known[0]][0])
-        ):
-            matches[hint] = matches.pop(known[0])
+    # In a table of central costs, a column that is called just "cost" is not the hub cost.
+    twin = (hint or "").replace("central_", "hub_")
+    if (
+        hint
+        and twin != hint
+        and hint not in matches
+        and twin in matches
+        and "hub" not in bare(header.text(matches[twin][0]))
+    ):
+        matches[hint] = matches.pop(twin)
     free = [c for c in samples if not any(c in columns for columns in matches.values())]
     numeric = [c for c in free if _is_numeric(samples[c])]
     guesses = {}
@@ -139,21 +148,8 @@ def _with_guesses(header: Header, hint: str | None, context: Context) -> Header:
     elif header.row < 0 and not matches and len(numeric) in (2, 3):
         guesses = {"x": numeric[-2], "y": numeric[-1]}
     free = [column for column in free if column not in guesses.values()]
-    if "id" not in matches and free and free[0] == min(samples):
-        texts = [text for text in samples[free[0]] if not is_total(text)]
-        counts = all(map(is_count, texts))
-        is_index = texts[0] == "0" and "name" in matches and not header.text(free[0])
-        fits = (
-            texts == [str(n + 1) for n in range(len(texts))]
-            or not header.text(free[0])
-            or "name" not in matches
-        )
-        if (
-            len(set(texts)) > len(texts) / 2
-            and not is_index
-            and ((counts and fits) or not _is_numeric(texts))
-        ):
-            guesses["id"] = free.pop(0)
+    if "id" not in matches and free and free[0] == min(samples) and _could_be_ids(header, free[0]):
+        guesses["id"] = free.pop(0)
     if "name" not in matches and free and not header.text(free[0]) and not _is_numeric(samples[free[0]]):
         guesses["name"] = free[0]
     guesses = {field: column for field, column in guesses.items() if field not in header.declined}
@@ -164,6 +160,19 @@ def _with_guesses(header: Header, hint: str | None, context: Context) -> Header:
         )
         context.note(sheet, f"No header names them, so it takes {taken}.")
     return replace(header, matches={**matches, **{field: [column] for field, column in guesses.items()}})
+
+
+def _could_be_ids(header: Header, column: int) -> bool:
+    sheet, title = header.sheet, header.text(column)
+    texts = [sheet.text(row, column) for row in sheet.rows[sheet.rows > header.row][: MAX_NODES + 1]]
+    texts = [text for text in texts if text and not is_total(text)]
+    if not texts or (_is_numeric(texts) and not all(map(is_count, texts[:-1]))):
+        return False
+    if "name" not in header.matches:
+        return 2 * len(set(texts)) > len(texts)
+    # Beside names, a count from 0 under no header is the index that a program added.
+    counts = texts == [str(number + 1) for number in range(len(texts))] or (not title and texts[0] != "0")
+    return len(set(texts)) == len(texts) and (counts or not _is_numeric(texts))
 
 
 def _unnamed_ends(header: Header) -> dict[str, list[int]]:
@@ -186,6 +195,8 @@ def _list(header: Header, named: list[str], vague: tuple[str, ...], is_chosen: b
         # Graph tools call any value a weight.
         found = list(named[:1] or vague)
         matches[found[0]] = matches.pop("flows")
+    if named and len(found) == 1 and "costs" in found[0] and "costs" in named[0]:
+        matches[named[0]], found = matches.pop(found[0]), named[:1]
     wanted = [role for role in named or (() if found else vague) if role not in found][:1]
     if wanted:
         taken = {

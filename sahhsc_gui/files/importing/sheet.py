@@ -35,12 +35,14 @@ class Sheet:
     delimiter: str = ""
     lengths: Ints | None = None
     """The number of cells on each line of a text file."""
+    ends_in_mid_line: bool = False
     padded: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """The text as it was, for the cells of a workbook that were stripped."""
     first_row: int = 1
     row_word: str = "row"
     sideways: bool = False
     in_folder: bool = False
+    is_cab: bool = False
     is_alone: bool = True
     """No other sheet of its file has content, so the file's name tells what it is."""
     notes: tuple[str, ...] = ()

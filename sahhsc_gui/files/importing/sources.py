@@ -36,7 +36,7 @@ _ARCHIVE_ERRORS = (
 def read_sheets(paths: Sequence[Path], settings: Settings, progress: Progress) -> list[Sheet]:
     """The sheets of these files and folders, and of any other file that the settings name as a table."""
     sheets = _from_paths(paths, settings, progress)
-    if len(paths) == 1 and [(s.name, s.delimiter) for s in sheets] == [("flows", " "), ("distances", " ")]:
+    if len(paths) == 1 and sheets and all(sheet.is_cab for sheet in sheets):
         sheets += _cab_cities(paths[0], len(sheets[0].cells), settings, progress)
     named = [name for role in settings.tables if role != IGNORE for name in settings.sheets_for(role)]
     others = [Path(name) for name in named if not any(s.is_called(name) for s in _with_keys(sheets))]

@@ -17,20 +17,23 @@ def _by_synonym(**synonyms: str) -> dict[str, str]:
 
 
 _NODE_FIELDS = _by_synonym(
-    id="node id, node, code, node code, site id, city id, location id, depot id, hub id, site code, city code, "
-    "location code, depot code, iata, iata code, airport code, identifier, key, node no, node number, no, nr, "
-    "number, index",
+    id="node id, node, code, node code, site id, city id, location id, depot id, hub id, site code, "
+    "city code, location code, depot code, iata, iata code, airport code, identifier, key, node no, "
+    "node number, no, nr, number, index",
     name="node name, city name, site name, location name, depot name, airport name, label, city, town, site, "
-    "location, place, depot, airport, station, terminal, stadt, ort, ville, ciudad, nom, nombre",
+    "location, place, depot, airport, station, terminal, stadt, ort, standort, ville, ciudad, "
+    "nom, nombre, il, sehir",
     lat="latitude, lat dd, breite, breitengrad, latitud, enlem",
     lon="longitude, long, lng, lon dd, lange, langengrad, longitud, boylam",
     x="x coord, x coordinate, coord x, coordinate x, pos x, x pos, easting, east",
     y="y coord, y coordinate, coord y, coordinate y, pos y, y pos, northing, north",
     hub_cost="hub costs, fixed hub cost, hub fixed cost, fixed cost, fixed costs, opening cost, "
-    "hub opening cost, setup cost, hub setup cost, installation cost, cost, costs, fh, fcost, fixkosten, kosten",
+    "hub opening cost, setup cost, hub setup cost, installation cost, cost, costs, fh, fcost, "
+    "fixkosten, kosten, cout, cout fixe, coste, costo, maliyet",
     central_cost="central costs, central hub cost, fixed central cost, central fixed cost, "
     "fixed central hub cost, central hub fixed cost, central opening cost, fc",
-    hub_capacity="capacity, hub cap, cap, capacities, max throughput, max capacity, gamma h, γh, kapazitat",
+    hub_capacity="capacity, hub cap, cap, capacities, max throughput, max capacity, gamma h, γh, "
+    "kapazitat, capacite, capacidad, kapasite",
     central_capacity="central hub capacity, central cap, gamma c, γc",
     ready_time="ready, ready at, release time, start time, preparation time, prep time",
     hub="hub site, hub candidate, candidate hub, can be hub, may be hub, hub allowed, hub status, candidate",
@@ -60,7 +63,7 @@ _ROLES = (
     (
         "flows",
         r"flows?|demands?|traffic|volumes?|parcels|packages|shipments|passengers|pax|trips|quantity|qty|"
-        r"tonnage|tonnes|tons|pallets|weight|mengen?",
+        r"tonnage|tonnes|tons|pallets|weight|mengen?|sendungen",
     ),
     ("times", r"minutes|mins?|hours|hrs"),
     ("distances", r"km|miles|kilomet(er|re)s"),
@@ -86,7 +89,7 @@ PARAMETERS = _by_synonym(
 )
 YES, NO = ("true", "yes", "y", "on", "1"), ("false", "no", "n", "off", "0")
 SITE_WORDS: dict[str, Site] = {
-    **dict.fromkeys(("", "may", "candidate", "optional", "allowed", *YES), "may"),
+    **dict.fromkeys(("", "may", "candidate", "optional", "allowed", "x", *YES), "may"),
     **dict.fromkeys(("must", "always", "fixed", "forced", "required"), "must"),
     **dict.fromkeys(("never", "forbidden", "excluded", *NO), "never"),
 }
@@ -184,9 +187,7 @@ def is_corner(text: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def is_total(text: str) -> bool:
-    pattern = (
-        r"(grand |row |column |col )?(totals?|sums?|summe|gesamt|toplam|subtotal|σ)( (in|out|sent|received))?"
-    )
+    pattern = r"(grand |row |column |col )?(totals?|sums?|all|average|summe|gesamt|toplam|subtotal|σ)( (in|out|sent|received))?"
     return bool(re.fullmatch(pattern, " ".join(words(text))))
 
 

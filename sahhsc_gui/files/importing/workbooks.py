@@ -17,7 +17,9 @@ from sahhsc_gui.model.errors import InputError
 Faults = dict[tuple[int, int], str]
 
 _CELL = re.compile(rb' r="([A-Z]{1,3})(\d+)"[^>]*+(?<!/)>')
-_ERROR = re.compile(rb' r="([A-Z]{1,3})(\d+)"[^>]*? t="e"[^>]*+(?<!/)>(?:<f[^v]*+.*?)??<v>([^<]*)')
+_ERROR = re.compile(
+    rb' r="([A-Z]{1,3})(\d+)"[^>]*? t="e"[^>]*+(?<!/)>(?:<f[^>]*+>(?:[^<]*+</f>)?)?<v>([^<]*)'
+)
 _UNCALCULATED = re.compile(
     rb' r="([A-Z]{1,3})(\d+)"(?![^>]*t="str")[^>]*+><f>([^<]*+)</f>(?:<v ?/>|<v></v>|</c>)'
 )

@@ -50,17 +50,20 @@ class ImportDialog(QDialog):
         self.setWindowTitle(f"Import {self.subject}")
         self._build(adding)
         self._connections = [
-            runner.progressed.connect(self.verdict.show_progress),
-            runner.finished.connect(self._show),
-            runner.failed.connect(self._failed),
+            (runner.progressed, self.verdict.show_progress),
+            (runner.finished, self._show),
+            (runner.failed, self._failed),
         ]
+        for signal, slot in self._connections:
+            signal.connect(slot)
         self._read(self.settings)
 
     def _build(self, adding: bool) -> None:
         self.sheets, self.preview = SheetList(), SheetPreview()
         self.formats, self.verdict = FormatBar(), Verdict()
         self._description = label(style="muted")
-        self.into_project = QCheckBox("&Add to the open project", checked=adding)
+        self.into_project = QCheckBox("&Add to the open project")
+        self.into_project.setChecked(adding)
         self.into_project.setToolTip("The tables replace that part of the open project, as one step to undo.")
         buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel | _Button.Reset)
         self.import_button, self.again_button = buttons.button(_Button.Ok), buttons.button(_Button.Reset)
@@ -111,7 +114,8 @@ class ImportDialog(QDialog):
     def done(self, result: int) -> None:
         self._runner.abandon()
         while self._connections:
-            self._runner.disconnect(self._connections.pop())
+            signal, slot = self._connections.pop()
+            signal.disconnect(slot)
         super().done(result)
 
     def _read(self, settings: Settings) -> None:

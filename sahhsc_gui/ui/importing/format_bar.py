@@ -55,7 +55,7 @@ class FormatBar(QWidget):
                 chooser.addItem(caption, value)
             chooser.activated.connect(lambda _, n=name: self.changed.emit(n, self.choosers[n].currentData()))
             self._add(text, chooser)
-        self.speed = QLineEdit(placeholderText="Automatic", toolTip=_SPEED_HELP)
+        self.speed = QLineEdit(placeholderText="Automatic")
         self.speed.setFixedWidth(self.fontMetrics().horizontalAdvance("Automatic") + 26)
         self.speed.textEdited.connect(self._speed_edited)
         self._add("&Speed", self.speed)
