@@ -1,7 +1,5 @@
 """The whole problem as an LP or MPS file, for other solvers."""
 
-import gzip
-import shutil
 import tempfile
 from pathlib import Path
 
@@ -13,22 +11,28 @@ from sahhsc_gui.solver.formulations.size import check_compact_size, check_paper_
 from sahhsc_gui.solver.options import Method, Options
 from sahhsc_gui.solver.workers import SolverError, Workers
 
+# CBC would take the short names that HiGHS gives to these sections for variables.
+_LP_SECTIONS = {"bin\n": "binaries\n", "gen\n": "generals\n", "semi\n": ""}
+
 
 def write_model(problem: Problem, path: Path, method: Method = "auto") -> None:
     """Write the compact model, or the paper's, with every constraint. Its optimum is the network's cost."""
     if not problem.may_be_central.any():
         raise InputError("There is no model to write: no node may be a central hub.")
-    centrals = np.flatnonzero(problem.may_be_central & (problem.central_capacity < problem.flows.sum())).tolist()
+    centrals = np.flatnonzero(
+        problem.may_be_central & (problem.central_capacity < problem.flows.sum())
+    ).tolist()
     if method == "paper":
         check_paper_size(problem)
     else:
         check_compact_size(problem, len(centrals))
-    # CBC alters the name it is given, compresses MPS files, and knows only ASCII paths.
+    # HiGHS writes, since CBC rounds an LP file to five decimals, which can make it infeasible.
+    # The engines know only ASCII paths.
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder) / f"model{path.suffix.lower()}"
         try:
             with Workers() as workers:
-                workers.begin(problem, Options(), 1)
+                workers.begin(problem, Options(engine="highs"), 1)
                 name = "paper" if method == "paper" else "compact"
                 workers.submit("formulations.solving:write_whole", name, centrals, str(scratch))
                 while not workers.receive(1.0):
@@ -38,6 +42,5 @@ def write_model(problem: Problem, path: Path, method: Method = "auto") -> None:
         written = next(Path(folder).iterdir(), None)
         if written is None:
             raise InputError(f"The model could not be written to the temporary folder {folder}.")
-        packed = written.suffix == ".gz"
-        with gzip.open(written) if packed else written.open("rb") as source, path.open("wb") as target:
-            shutil.copyfileobj(source, target)
+        with written.open(encoding="ascii") as source, path.open("w", encoding="ascii") as target:
+            target.writelines(_LP_SECTIONS.get(line, line) for line in source)
