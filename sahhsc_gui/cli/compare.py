@@ -14,7 +14,7 @@ from sahhsc_gui.exports.text import one_line
 from sahhsc_gui.files.opening import open_inputs
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project, Scenario
-from sahhsc_gui.model.wording import amount, listing
+from sahhsc_gui.model.wording import listing
 from sahhsc_gui.studies.comparison import Comparison
 
 
@@ -71,7 +71,6 @@ def _print(comparison: Comparison) -> None:
         ("Hub load", comparison.hub_loads),
         ("Central load", comparison.central_loads),
     ):
-        cells = ((d.title, amount(d.first), amount(d.second), d.change_text) for d in rows)
-        show([title, *names, "Change"], cells)
+        show([title, *names, "Change", "Unit"], ((row.title, *row.texts, row.unit) for row in rows))
     for sentence in comparison.sentences:
         console.print(Text(one_line(sentence)))

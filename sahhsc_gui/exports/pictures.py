@@ -9,7 +9,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 from sahhsc_gui.exports.subject import Subject
-from sahhsc_gui.exports.svg import Svg
+from sahhsc_gui.exports.svg import FONTS, Svg
 from sahhsc_gui.exports.svg_map import titled_map
 from sahhsc_gui.exports.text import one_line
 
@@ -49,5 +49,7 @@ def _start_qt() -> None:
 
 
 def _render(svg: Svg, device: QPaintDevice) -> None:
+    # Qt takes a list of fonts for the name of one, and finds a look-alike of the first by itself.
+    text = str(svg).replace(FONTS, FONTS.split(",")[0], 1)
     with QPainter(device) as painter:
-        QSvgRenderer(str(svg).encode()).render(painter)
+        QSvgRenderer(text.encode()).render(painter)

@@ -140,7 +140,7 @@ def _compared(comparison: Comparison, first: Drawing) -> tuple[Comparison, list[
     }
     second = Drawing(comparison.scenarios[1].problem, comparison.evaluations[1], first.projection, first)
     sides = zip((first, second), comparison.scenarios, strict=True) if comparison.figures else ()
-    return comparison, [draw_map(d, f"Map of {s.name}", 620, small=True, ringed=ringed) for d, s in sides]
+    return comparison, [draw_map(d, f"Map of {s.name}", 520, small=True, ringed=ringed) for d, s in sides]
 
 
 def _source(problem: Problem, name: str, default: str) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from sahhsc_gui.exports.text import one_line
 from sahhsc_gui.model.arrays import Floats
 
+FONTS = "Arial, Helvetica, sans-serif"
 # Widths in ems of Arial and its look-alikes. They are estimates, so that a drawing needs no font library.
 _WIDTHS = {**dict.fromkeys(" .,:;'’!|()-/fijltrI", 0.3), **dict.fromkeys("mwMW%@…", 0.88)}
 
@@ -66,7 +67,7 @@ class Svg:
     def __str__(self) -> str:
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{self.width}" height="{self.height}" '
-            f'viewBox="0 0 {self.width} {self.height}" font-family="Arial, Helvetica, sans-serif" '
+            f'viewBox="0 0 {self.width} {self.height}" font-family="{FONTS}" '
             'stroke-linejoin="round" stroke-linecap="round" role="img">\n'
             + "\n".join(self._parts)
             + "\n</svg>\n"

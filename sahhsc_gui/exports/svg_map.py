@@ -64,7 +64,7 @@ def draw_map(
     small: bool = False,
     ringed: Collection[int] = (),
 ) -> Svg:
-    """`top` is room left for a heading. A small map has no legend, no circles and only the hubs' labels."""
+    """`top` is room left for a heading. A small map has no legend or circles, and few labels."""
     painter = _Painter(drawing, title, width, top, 0 if small else LEGEND_HEIGHT)
     painter.ground()
     painter.areas()
@@ -75,8 +75,9 @@ def draw_map(
     painter.rings(drawing.broken, LIGHT.broken)
     painter.symbols()
     painter.scale_bar()
-    painter.labels(hubs_only=small)
+    painter.labels(ringed if small else None)
     if not small:
+        painter.circle_labels()
         add_legend(painter.svg, drawing)
     return painter.svg
 
@@ -110,7 +111,9 @@ class _Painter:
             corner = np.array([svg.width, svg.height]) + 4
             rings = (np.clip(self._to_pixels(ring), -4, corner) for ring in land(self._bounds))
             for ring in rings:
-                outline = shapely.get_coordinates(shapely.simplify(shapely.linestrings(ring), 0.3, False))
+                outline = shapely.get_coordinates(
+                    shapely.simplify(shapely.linestrings(ring), 0.3, preserve_topology=False)
+                )
                 svg.path([outline], closed=True, fill=LIGHT.land, stroke=LIGHT.border, stroke_width=0.8)
 
     def areas(self) -> None:
@@ -168,19 +171,21 @@ class _Painter:
             svg.text(CREDIT, 8, self._foot - 8, 9, LIGHT.muted)
             self._placer.block(0, self._foot - 18, 120, 18)
 
-    def labels(self, hubs_only: bool) -> None:
-        """A hub's label may cover a plain node; no other label covers anything."""
+    def labels(self, only: Collection[int] | None) -> None:
+        """A hub's label may cover a plain node; no other covers anything. `only` limits the plain nodes."""
         drawing, sites = self._drawing, self._drawing.roles != NODE
         self._placer.block_symbols(self._pixels[sites], (self._radii[sites] - 1).tolist())
         for node in (node for node in drawing.label_order if sites[node]):
             ink = LIGHT.broken if node in drawing.broken else LIGHT.ink
             size = 14 if drawing.roles[node] == CENTRAL else 12
             self._label(drawing.label(node), self._pixels[node], self._radii[node], size, ink, True)
-        if hubs_only:
-            return
         self._placer.block_symbols(self._pixels[~sites], (self._radii[~sites] - 1).tolist())
         for node in (node for node in drawing.label_order if not sites[node]):
-            self._label(drawing.label(node), self._pixels[node], RADII[NODE], 11, LIGHT.muted)
+            if only is None or node in only:
+                self._label(drawing.label(node), self._pixels[node], RADII[NODE], 11, LIGHT.muted)
+
+    def circle_labels(self) -> None:
+        drawing = self._drawing
         circles = [(circle, LIGHT.muted) for circle in drawing.central_circles]
         for circle, ink in circles + [(circle, self._colours[circle.site]) for circle in drawing.hub_circles]:
             spots = self._to_pixels(circle.outline[[48, 36, 60, 12, 84]])

@@ -23,18 +23,6 @@ PARAMETER_TITLES = {
     "speed": "Speed",
     "demand_factor": "Demand factor",
 }
-# Key, title, attribute of Units, and how to read it.
-_FIGURES: tuple[tuple[str, str, str, Callable[[Evaluation], float]], ...] = (
-    ("cost", "Cost", "cost", lambda e: e.cost.total),
-    ("central_hub_cost", "Cost of central hubs", "cost", lambda e: e.cost.central_hubs),
-    ("hub_cost", "Cost of other hubs", "cost", lambda e: e.cost.hubs),
-    ("link_cost", "Cost of links", "cost", lambda e: e.cost.hub_links + e.cost.central_links),
-    ("routing_cost", "Routing cost", "", lambda e: e.routing_cost),
-    ("max_delivery_time", "Slowest delivery", "time", lambda e: e.max_delivery_time),
-    ("mean_delivery_time", "Average delivery", "time", lambda e: mean_delivery_time(e)),
-    ("hubs", "Hubs, with the central ones", "", lambda e: len(e.network.hubs)),
-    ("central_hubs", "Central hubs", "", lambda e: len(e.network.central_hubs)),
-)
 
 
 def mean_delivery_time(figures: Evaluation) -> float:
@@ -43,6 +31,20 @@ def mean_delivery_time(figures: Evaluation) -> float:
     if total := flows.sum():
         return float((times * flows).sum() / total)
     return float(times.sum() / max(1, times.size - len(times)))
+
+
+# Key, title, attribute of Units, and how to read it.
+_FIGURES: tuple[tuple[str, str, str, Callable[[Evaluation], float]], ...] = (
+    ("cost", "Cost", "cost", lambda e: e.cost.total),
+    ("central_hub_cost", "Cost of central hubs", "cost", lambda e: e.cost.central_hubs),
+    ("hub_cost", "Cost of other hubs", "cost", lambda e: e.cost.hubs),
+    ("link_cost", "Cost of links", "cost", lambda e: e.cost.hub_links + e.cost.central_links),
+    ("routing_cost", "Routing cost", "", lambda e: e.routing_cost),
+    ("max_delivery_time", "Slowest delivery", "time", lambda e: e.max_delivery_time),
+    ("mean_delivery_time", "Average delivery", "time", mean_delivery_time),
+    ("hubs", "Hubs, with the central ones", "", lambda e: len(e.network.hubs)),
+    ("central_hubs", "Central hubs", "", lambda e: len(e.network.central_hubs)),
+)
 
 
 def parameter_text(parameters: Parameters, name: str, time_unit: str) -> str:
@@ -58,20 +60,27 @@ class Difference:
     """The name of a figure, or the id of the site whose load this is."""
     title: str
     unit: str
-    first: float
-    second: float
+    first: float | None
+    """None for the load of a site that is closed."""
+    second: float | None
 
     @property
     def change(self) -> float:
-        return 0.0 if math.isclose(self.first, self.second) else self.second - self.first
+        first, second = self.first or 0.0, self.second or 0.0
+        return 0.0 if math.isclose(first, second) else second - first
 
     @property
-    def change_text(self) -> str:
-        """'+120 h (+4.5%)'."""
+    def texts(self) -> tuple[str, str, str]:
+        """The two values and the change, without the unit: '80', '60', '−20 (−25.0%)'."""
+        first, second = ("closed" if value is None else amount(value) for value in (self.first, self.second))
         if not self.change:
-            return "the same"
-        share = f" ({self.change / self.first:+.1%})".replace("-", "−") if self.first else ""
-        return f"{'+' if self.change > 0 else '−'}{amount(abs(self.change), self.unit)}{share}"
+            return first, second, "the same"
+        share = f" ({self.change / self.first:+.1%})" if self.first and self.second else ""
+        return (
+            first,
+            second,
+            ("+" if self.change > 0 else "−") + amount(abs(self.change)) + share.replace("-", "−"),
+        )
 
 
 @dataclass(frozen=True)
@@ -174,14 +183,17 @@ class Comparison:
                 problem.ids[node],
                 problem.label(node),
                 problem.units.flow,
-                *(float(getattr(figures, loads)[node]) for figures in self._both),
+                *(
+                    float(getattr(e, loads)[node]) if node in getattr(e.network, sites) else None
+                    for e in self._both
+                ),
             )
             for node in nodes
         )
 
     @cached_property
     def hub_loads(self) -> tuple[Difference, ...]:
-        """Of each hub of either network; 0 where it is closed."""
+        """Of each hub of either network."""
         return self._loads("hubs", "hub_load")
 
     @cached_property

@@ -57,7 +57,7 @@ class Exporter(QObject):
         ]
         self.actions.append(
             self._action(
-                "Empty &template…", "table-plus", "A workbook to fill in, with notes", self._template
+                "Empty &Template…", "table-plus", "A workbook to fill in, with notes", self._template
             )
         )
         document.changed.connect(self._enable)

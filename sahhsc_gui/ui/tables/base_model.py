@@ -225,7 +225,11 @@ class TableModel(QAbstractTableModel):
         if not 0 <= section < (self.columnCount() if across else self.rowCount()):
             return None
         if role == Role.DisplayRole:
-            return " ".join((self.title(section) if across else self.row_title(section)).split())
+            title = " ".join((self.title(section) if across else self.row_title(section)).split())
+            # Qt's own sort mark would cover the end of a title that is aligned right.
+            column, order = self.sorted_by or (-1, None)
+            arrow = "↑ " if order == Qt.SortOrder.AscendingOrder else "↓ "
+            return arrow + title if across and section == column else title
         if role == Role.TextAlignmentRole and across:
             return RIGHT if self.is_numeric(section) else LEFT
         if role == Role.ToolTipRole:

@@ -1,17 +1,37 @@
 """The editors of cells."""
 
 from PySide6.QtCore import QAbstractItemModel, Qt
-from PySide6.QtWidgets import QComboBox, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtGui import QPainter, QPen
+from PySide6.QtWidgets import QComboBox, QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from sahhsc_gui.model.problem import SITES
 from sahhsc_gui.ui.tables.base_model import LEFT, RIGHT, Index, TableModel
 
+_State = QStyle.StateFlag
 REFUSED = "refused"
 """The property of an editor whose text was not accepted. The theme marks it in red."""
 
 
 class CellDelegate(QStyledItemDelegate):
     """Numbers are edited as text: a spin box would round them."""
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        """A selection only tints its cells, so that heat and italics can still be read."""
+        selected, focused = (
+            bool(option.state & flag) for flag in (_State.State_Selected, _State.State_HasFocus)
+        )
+        plain = QStyleOptionViewItem(option)
+        plain.state &= ~(_State.State_Selected | _State.State_HasFocus)
+        super().paint(painter, plain, index)
+        accent = option.palette.link().color()
+        if focused:
+            painter.save()
+            painter.setPen(QPen(accent, 2, j=Qt.PenJoinStyle.MiterJoin))
+            painter.drawRect(option.rect.adjusted(1, 1, -1, -1))
+            painter.restore()
+        if selected:
+            accent.setAlphaF(0.22)
+            painter.fillRect(option.rect, accent)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model = index.model()

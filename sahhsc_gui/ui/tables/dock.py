@@ -81,19 +81,19 @@ class TablesWidget(QWidget):
 
         labelled = partial(commands.copy, labels=True)
         self._cell_actions = [
-            on_cells("Copy with &labels", "table-arrow-right", "Copy with labels", labelled, "Ctrl+Shift+C"),
+            on_cells("Copy with &Labels", "table-arrow-right", "Copy with labels", labelled, "Ctrl+Shift+C"),
             on_cells("&Fill…", "format-color-fill", "Fill the selected cells with one value", commands.fill),
             on_cells("&Scale…", "percent-outline", "Multiply the selected cells by a factor", commands.scale),
             on_cells(
                 "&Mirror", "swap-horizontal", "Copy the selected cells to their way back", commands.mirror
             ),
-            on_cells("&Reset to derived", "backup-restore", "Reset the selected cells", commands.reset),
+            on_cells("&Reset to Derived", "backup-restore", "Reset the selected cells", commands.reset),
         ]
         self._mirror = self._cell_actions[3]
         tip = "Generate flows by a gravity model"
-        self._gravity = self._action("&Generate flows…", "creation", tip, self._generate_flows)
+        self._gravity = self._action("&Generate Flows…", "creation", tip, self._generate_flows)
         self._heat = self._action(
-            "&Heat colours", "fire", "Colour the cells by their values", self._apply_heat
+            "&Heat Colours", "fire", "Colour the cells by their values", self._apply_heat
         )
         self._heat.setCheckable(True)
 
@@ -264,7 +264,7 @@ class TablesWidget(QWidget):
             view.add_column_actions(menu, view.currentIndex().column())
         if view.of_nodes and self.document.selection:
             menu.addSeparator()
-            menu.addAction("&Delete nodes", partial(self._run, commands.delete_rows))
+            menu.addAction("&Delete Nodes", partial(self._run, commands.delete_rows))
         menu.popup(view.viewport().mapToGlobal(point))
 
     def _header_menu(self, point: QPoint) -> None:

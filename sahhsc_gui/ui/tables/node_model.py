@@ -29,7 +29,7 @@ class NodeModel(TableModel):
         return self.field(column).title
 
     def row_title(self, row: int) -> str:
-        return str(self.rows[row] + 1)
+        return str(row + 1)
 
     def column_tip(self, column: int) -> str:
         unused = self.field(column).key.endswith("capacity") and not self.problem.parameters.capacitated

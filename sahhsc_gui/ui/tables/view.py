@@ -63,8 +63,8 @@ class TableView(QTableView):
         """Wide enough for what may be typed later, and for the sort mark."""
         advance, table = self.fontMetrics().horizontalAdvance, self.table
         for column in range(table.columnCount()):
-            key, room = table.field(column).key, 18
-            texts = [table.title(column), "-000.000" if table.is_numeric(column) else "never"]
+            key, room = table.field(column).key, 14
+            texts = [f"↑ {table.title(column)}", "-000.000"]
             if key in ("id", "name", "served_by"):
                 labels = table.problem.ids if key == "id" else table.problem.names
                 texts = [table.title(column), "000" if key == "id" else "0" * 11, *labels[:200]]
@@ -74,22 +74,18 @@ class TableView(QTableView):
 
     def sort_rows(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self.table.sort(column, order)
-        self.horizontalHeader().setSortIndicatorShown(column >= 0)
-        self.horizontalHeader().setSortIndicator(column, order)
+        self.scrollToTop()
 
     def add_column_actions(self, menu: QMenu, column: int) -> None:
-        menu.addAction("Select col&umn", lambda: self.select_cells(range(self.table.rowCount()), [column]))
-        menu.addAction("Sort &ascending", lambda: self.sort_rows(column))
-        menu.addAction("Sort d&escending", lambda: self.sort_rows(column, Qt.SortOrder.DescendingOrder))
-        menu.addAction("&Original order", lambda: self.sort_rows(-1)).setEnabled(bool(self.table.sorted_by))
+        menu.addAction("Select Col&umn", lambda: self.select_cells(range(self.table.rowCount()), [column]))
+        menu.addAction("Sort &Ascending", lambda: self.sort_rows(column))
+        menu.addAction("Sort D&escending", lambda: self.sort_rows(column, Qt.SortOrder.DescendingOrder))
+        menu.addAction("&Original Order", lambda: self.sort_rows(-1)).setEnabled(bool(self.table.sorted_by))
 
     def _header_clicked(self, column: int) -> None:
         """Up, down, then as in the project."""
         if QGuiApplication.keyboardModifiers():
             self.selectColumn(column)
-            self.horizontalHeader().setSortIndicator(
-                *self.table.sorted_by or (-1, Qt.SortOrder.AscendingOrder)
-            )
         elif self.table.sorted_by == (column, Qt.SortOrder.AscendingOrder):
             self.sort_rows(column, Qt.SortOrder.DescendingOrder)
         else:
