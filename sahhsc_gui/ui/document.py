@@ -116,8 +116,14 @@ class _Edit(QUndoCommand):
         self._after = _without_caches(after[0]), after[1]
 
     def _apply(self, project: Project, result: Result | None) -> None:
-        self._document._before_preview = None
-        self._document._show(_without_caches(project), result)
+        document, shown = self._document, _without_caches(project)
+        if shown.problem == document.problem:
+            # Its derived matrices still hold.
+            scenarios = list(shown.scenarios)
+            scenarios[shown.active] = replace(shown.scenario, problem=document.problem)
+            shown = replace(shown, scenarios=tuple(scenarios))
+        document._before_preview = None
+        document._show(shown, result)
 
     def undo(self) -> None:
         self._apply(*self._before)
