@@ -56,6 +56,12 @@ class Drawing:
             self.hues[list(hues)] = list(hues.values())
             self.hues = self.hues[evaluation.hub_of]
             self._hub_hues = {problem.ids[hub]: hue for hub, hue in hues.items()}
+            if previous and "areas" in vars(previous) and self._same_clusters(previous):
+                self.areas = previous.areas
+
+    def _same_clusters(self, other: "Drawing") -> bool:
+        clusters = [each.evaluation and each.evaluation.network.hub_of for each in (self, other)]
+        return clusters[0] == clusters[1] and np.array_equal(self.points, other.points)
 
     def label(self, node: int) -> str:
         return self.problem.names[node] or self.problem.ids[node]
@@ -110,13 +116,11 @@ class Drawing:
 
     def _circles(self, level: Level, radii: Floats) -> list[Circle]:
         links, positions = self.links[level], self.problem.positions
+        sites, owners = np.unique(links.ends, return_inverse=True)
+        outlines = self.projection.circles(positions[sites], positions[links.starts], owners)
         return [
-            Circle(
-                site,
-                self.projection.circle(positions[site], positions[links.starts[links.ends == site]]),
-                amount(radii[site], self.problem.units.time, 2),
-            )
-            for site in np.unique(links.ends).tolist()
+            Circle(site, outline, amount(radii[site], self.problem.units.time, 2))
+            for site, outline in zip(sites.tolist(), outlines, strict=True)
         ]
 
     @cached_property

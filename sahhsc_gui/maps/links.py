@@ -38,7 +38,8 @@ def carried_flows(evaluation: Evaluation, level: Level) -> Floats:
         return problem.traffic[starts]
     group_of = evaluation.hub_of if level == "hub_link" else evaluation.central_of
     pairs = (group_of[:, None] * problem.size + group_of).ravel()
-    between = np.bincount(pairs, problem.flows.ravel(), problem.size**2).reshape(problem.size, -1)
+    sums = np.bincount(pairs, problem.flows.ravel(), problem.size**2).astype(np.float64, copy=False)
+    between = sums.reshape(problem.size, -1)
     if level == "backbone":
         return between[starts, ends] + between[ends, starts]
     return between[starts].sum(axis=1) + between[:, starts].sum(axis=0) - 2 * between[starts, starts]

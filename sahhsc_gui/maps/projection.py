@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sahhsc_gui.model.arrays import Floats
+from sahhsc_gui.model.arrays import Floats, Ints, group_max
 from sahhsc_gui.model.distances import EARTH_RADIUS_KM
 from sahhsc_gui.model.problem import Problem
 
@@ -75,20 +75,27 @@ class Projection:
         arcs[lost] = straight[lost, :1] * (1 - share) + straight[lost, 1:] * share
         return arcs
 
-    def circle(self, centre: Floats, reached: Floats) -> Floats:
-        """The true circle about a position through the farthest of `reached`. Open if it holds a pole."""
+    def circles(self, centres: Floats, reached: Floats, owners: Ints) -> Floats:
+        """The true circle about each centre through the farthest of the positions that it owns.
+
+        The shape is (centres, points, 2). A circle is open if it holds a pole.
+        """
         turn = np.linspace(0, 2 * np.pi, 97)[:, None]
         if not self.geographic:
-            radius = np.linalg.norm(reached - centre, axis=1).max()
-            return centre + radius * np.hstack([np.sin(turn), -np.cos(turn)])
-        up = _on_sphere(centre)
-        angle = 2 * np.arcsin(min(1.0, np.linalg.norm(_on_sphere(reached) - up, axis=1).max() / 2))
-        east = _on_sphere(np.array([centre[0] + 90, 0.0]))
+            radii = group_max(owners, np.linalg.norm(reached - centres[owners], axis=1), len(centres))
+            return centres[:, None] + radii[:, None, None] * np.hstack([np.sin(turn), -np.cos(turn)])
+        up = _on_sphere(centres)
+        chords = group_max(owners, np.linalg.norm(_on_sphere(reached) - up[owners], axis=1), len(centres))
+        angles = 2 * np.arcsin(np.minimum(1.0, chords / 2))[:, None, None]
+        east = _on_sphere(centres * (1, 0) + (90, 0))[:, None]
         # Starting at the nearer pole puts the ends of an open curve on the far side of the globe.
-        poleward = _on_sphere(centre + np.array([0, np.copysign(90, centre[1])]))
-        ring = np.cos(angle) * up + np.sin(angle) * (np.cos(turn) * poleward + np.sin(turn) * east)
-        points = self._continuous(ring, 0.0)
-        points[:, 0] -= 360 * np.round((points[:, 0].mean() - self.forward(centre)[0]) / 360)
+        poleward = _on_sphere(centres + np.copysign((0, 90), centres))[:, None]
+        rings = np.cos(angles) * up[:, None] + np.sin(angles) * (
+            np.cos(turn) * poleward + np.sin(turn) * east
+        )
+        points = self._continuous(rings, 0.0)
+        strays = points[..., 0].mean(axis=1) - self.forward(centres)[:, 0]
+        points[..., 0] -= 360 * np.round(strays / 360)[:, None]
         return points
 
     @staticmethod

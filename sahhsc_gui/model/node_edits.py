@@ -10,7 +10,7 @@ from sahhsc_gui.model.arrays import Floats, sealed
 from sahhsc_gui.model.distances import great_circle_distances, straight_distances
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.parameters import Parameters, Units
-from sahhsc_gui.model.problem import COLUMNS, MAX_NODES, Problem
+from sahhsc_gui.model.problem import COLUMNS, MAX_NODES, Problem, Site
 
 DRAWN_TRAFFIC = 200.0
 DRAWN_CAPACITY = 1800.0
@@ -100,6 +100,7 @@ def _grown(problem: Problem, positions: Floats) -> Problem:
             if known.sum() > old * (old - 1) / 2:
                 rate = np.median(values[known] / lengths[:old, :old][known])
                 array[old:], array[:, old:] = rate * lengths[old:], rate * lengths[:, old:]
+    free: tuple[Site, ...] = ("may",) * added
     free_ids = (str(number) for number in count(old + 1) if str(number) not in problem.index)
     return replace(
         problem,
@@ -107,6 +108,6 @@ def _grown(problem: Problem, positions: Floats) -> Problem:
         positions=everywhere,
         names=problem.names + ("",) * added,
         given={name: sealed(array) for name, array in given.items()},
-        hub_sites=problem.hub_sites + ("may",) * added,
-        central_sites=problem.central_sites + ("may",) * added,
+        hub_sites=problem.hub_sites + free,
+        central_sites=problem.central_sites + free,
     )

@@ -30,7 +30,8 @@ class Docks:
             self._add(panel, title).setTitleBarWidget(QWidget())
 
     def _add(self, panel: QWidget, title: str) -> QDockWidget:
-        dock = self.all[panel] = QDockWidget(title, self._window, objectName=title)
+        dock = self.all[panel] = QDockWidget(title, self._window)
+        dock.setObjectName(title)
         dock.setWidget(panel)
         dock.setFeatures(dock.DockWidgetFeature.DockWidgetMovable | dock.DockWidgetFeature.DockWidgetClosable)
         return dock
@@ -55,7 +56,7 @@ class Docks:
         tables.raise_()
         line = window.fontMetrics().height()
         window.resizeDocks([parameters, results], [250, 280], Qt.Orientation.Horizontal)
-        heights = [33 * line, max(5 * line, window.height() - 39 * line), round(0.26 * window.height())]
+        heights = [28 * line, max(5 * line, window.height() - 33 * line), round(0.27 * window.height())]
         window.resizeDocks([parameters, findings, tables], heights, Qt.Orientation.Vertical)
 
     def restore(self) -> None:

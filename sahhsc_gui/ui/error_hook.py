@@ -30,8 +30,8 @@ class ErrorHook(QObject):
         details = "".join(traceback.format_exception(kind, error, trace))
         if sys.stderr:
             sys.stderr.write(details)
-        text = f"Something unexpected went wrong. Your project is still open, and can be saved.\n\n{error!r:.300}"
-        self._raised.emit(text, details)
+        text = "Something unexpected went wrong. Your project is still open, and can be saved."
+        self._raised.emit(f"{text}\n\n{error!r:.300}", details)
 
     def _show(self, text: str, details: str) -> None:
         # A fault in painting comes again with every frame: one box is enough.

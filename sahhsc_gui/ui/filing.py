@@ -65,7 +65,7 @@ class Filing(QObject):
             return True
         text = f"Save the changes to “{project_name(document.project, document.path)}”?"
         box = message_box(self._window, QMessageBox.Icon.Question, text)
-        box.setInformativeText("They are lost if you do not save them.")
+        box.setInformativeText("Otherwise they are lost.")
         box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
         box.setDefaultButton(_Button.Save)
         answer = box.exec()

@@ -15,9 +15,11 @@ their demand and costs are made up.</p>"""
 
 
 def show_guide(parent: QWidget) -> None:
-    dialog = QDialog(parent, windowTitle="Quick Guide")
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Quick Guide")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    page = QTextBrowser(accessibleName="Quick guide")
+    page = QTextBrowser()
+    page.setAccessibleName("Quick guide")
     page.document().setDocumentMargin(16)
     page.setHtml((RESOURCES / "guide.html").read_text(encoding="utf-8"))
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)

@@ -13,6 +13,7 @@ from sahhsc_gui.ui import help_pages
 from sahhsc_gui.ui.actions import Key, action, fill
 from sahhsc_gui.ui.canvas.map_actions import MapActions
 from sahhsc_gui.ui.edit_actions import EditActions
+from sahhsc_gui.ui.exporting import export_actions
 from sahhsc_gui.ui.plain_text import menu_text
 from sahhsc_gui.ui.properties import PropertiesDialog
 from sahhsc_gui.ui.storage import recent_files
@@ -81,6 +82,7 @@ class Menus(QObject):
         leave.setMenuRole(QAction.MenuRole.QuitRole)
         self.recent, self.export = QMenu("Open &Recent", window), QMenu("&Export", window)
         self.recent.aboutToShow.connect(self._list_recent)
+        fill(self.export, export_actions(window.document, window))
         set_icon(self.export.menuAction(), "export-variant")
         fill(self.file, [self.new, self.new_plane, None, self.open, self.recent, add_table, None])
         fill(self.file, [self.save, save_as, self.export, None, properties, None, leave])
@@ -161,7 +163,8 @@ class Menus(QObject):
         fill(self.help, [guide, None, about])
 
     def _toolbar(self) -> QToolBar:
-        bar = QToolBar("Toolbar", objectName="main", movable=False, iconSize=QSize(20, 20))
+        bar = QToolBar("Toolbar", movable=False, iconSize=QSize(20, 20))
+        bar.setObjectName("main")
         bar.toggleViewAction().setVisible(False)
         self._window.addToolBar(bar)
         on_map, editing = self.map, self.editing

@@ -14,7 +14,8 @@ _EXAMPLES = {"time": "h", "distance": "km", "flow": "parcels/day", "cost": "€/
 
 class PropertiesDialog(QDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle="Title, Notes and Units")
+        super().__init__(parent)
+        self.setWindowTitle("Title, Notes and Units")
         self._document = document
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.title = QLineEdit(document.project.title)

@@ -110,6 +110,8 @@ class MainWindow(QMainWindow):
         """End all work in the background, and drop the autosaved copy."""
         while self.on_shutdown:
             self.on_shutdown.pop()()
+        # An undo stack announces that it is empty while it is being destroyed.
+        self.document.undo_stack.blockSignals(True)
 
     # Following the parts
 
@@ -158,7 +160,7 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         if paths := _files(event.mimeData()):
             event.acceptProposedAction()
-            # The program that the files came from waits until the drop returns, so no question is asked in it.
+            # The program that the files came from waits for the drop to return, so questions come after.
             QTimer.singleShot(0, self, lambda: self.filing.open(paths))
 
     def closeEvent(self, event: QCloseEvent) -> None:

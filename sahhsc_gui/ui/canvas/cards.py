@@ -18,11 +18,17 @@ class Card:
     warning: str = ""
 
 
+def share_text(load: float, capacity: float) -> str:
+    """Rounding never hides on which side of its capacity a load is."""
+    if load > allowed(capacity):
+        return f"{max(1.01, load / capacity):.0%}" if load < 10 * capacity else "over"
+    return f"{min(0.99, load / capacity):.0%}" if allowed(load) < capacity else "100%"
+
+
 def load_text(load: float, capacity: float, unit: str) -> str:
     if np.isinf(capacity):
         return amount(load, unit)
-    share = f" ({load / capacity:.0%})" if capacity else ""
-    return f"{amount(load)} of {amount(capacity, unit)}{share}"
+    return f"{amount(load)} of {amount(capacity, unit)} ({share_text(load, capacity)})"
 
 
 def node_card(drawing: Drawing, node: int) -> Card:

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
+from pyqtgraph.functions import arrayToQPath, create_qpolygonf, ndarray_from_qpolygonf
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QPolygonF
+from PySide6.QtGui import QPainterPath, QPolygonF
 
 from sahhsc_gui.maps.projection import Bounds
-from sahhsc_gui.model.arrays import Floats
+from sahhsc_gui.model.arrays import Flags, Floats
 
 
 @dataclass(frozen=True)
@@ -31,14 +31,22 @@ class Frame:
     def to_map(self, pixels: Floats) -> Floats:
         return pixels / np.array([self.scale, -self.scale]) + np.array([self.left, self.top])
 
-    def holds(self, pixels: Floats, margin: float = 0.0) -> np.ndarray:
-        return ((pixels >= -margin) & (pixels <= (self.width + margin, self.height + margin))).all(axis=-1)
+    def holds(self, pixels: Floats, margin: float = 0.0) -> Flags:
+        inside = (pixels >= -margin) & (pixels <= (self.width + margin, self.height + margin))
+        return inside[:, 0] & inside[:, 1]
 
 
 def polygon(pixels: Floats) -> QPolygonF:
     shape = create_qpolygonf(len(pixels))
     ndarray_from_qpolygonf(shape)[:] = pixels
     return shape
+
+
+def separate_lines(pixels: Floats) -> QPainterPath:
+    """From an array with the shape (lines, points, 2)."""
+    joined = np.ones(pixels.shape[:2], dtype=bool)
+    joined[:, -1] = False
+    return arrayToQPath(*pixels.reshape(-1, 2).T, connect=joined.ravel(), finiteCheck=False)
 
 
 def as_array(point: QPointF) -> Floats:

@@ -1,5 +1,6 @@
 """Painting nodes, links, areas, circles and labels."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPainterPath
 
+from sahhsc_gui.maps.areas import outlines
 from sahhsc_gui.maps.drawing import CENTRAL, NODE, Circle, Drawing
 from sahhsc_gui.maps.labels import LabelPlacer
 from sahhsc_gui.maps.palette import Palette
@@ -14,13 +16,14 @@ from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.model.evaluation import Route
 from sahhsc_gui.model.wording import amount
 from sahhsc_gui.ui.canvas import sprites
-from sahhsc_gui.ui.canvas.frame import Frame, polygon
+from sahhsc_gui.ui.canvas.frame import Frame, polygon, separate_lines
 from sahhsc_gui.ui.canvas.layers import LINK_LAYERS, Layer
 from sahhsc_gui.ui.canvas.sprites import RADII, SYMBOL_BOX, pen, tint
 
 LINK_WIDTHS = {"spoke": 1.0, "hub_link": 2.4, "backbone": 3.6}
 HUB_DASHES, CENTRAL_DASHES = (3.0, 4.0), (10.0, 5.0)
 _MANY_BACKBONE_LINKS = 45
+_MOST_LABELS = 250
 
 
 class NetworkPainter:
@@ -39,8 +42,6 @@ class NetworkPainter:
         self._points = painter.font().pointSizeF()
 
     def areas(self, areas: dict[int, Any]) -> None:
-        from sahhsc_gui.maps.areas import outlines
-
         for hub, area in areas.items():
             path = QPainterPath()
             for ring in outlines(area):
@@ -63,9 +64,17 @@ class NetworkPainter:
             self._painter.drawPolyline(polygon(self._frame.to_pixels(circle.outline)))
 
     def _lines(self, paths: Floats, colours: Iterable[str], widths: Iterable[float], opacity: float) -> None:
-        for path, colour, width in zip(self._frame.to_pixels(paths), colours, widths, strict=False):
+        pixels, alike = self._frame.to_pixels(paths), defaultdict(list)
+        for line, style in enumerate(zip(colours, widths, strict=True)):
+            alike[style].append(line)
+        for (colour, width), lines in alike.items():
             self._painter.setPen(pen(colour, width, opacity))
-            self._painter.drawPolyline(polygon(path))
+            if width <= 1:
+                self._painter.drawPath(separate_lines(pixels[lines]))
+            else:
+                # Qt fills the outline of a wide path, which is slow where its lines cross.
+                for line in lines:
+                    self._painter.drawPolyline(polygon(pixels[line]))
 
     def largest_flows(self) -> None:
         links, flows = self._drawing.largest_flows
@@ -91,7 +100,7 @@ class NetworkPainter:
                 colours = [palette.broken if n in drawing.broken else self._colours[n] for n in starts]
             if most:
                 widths = 0.8 + 11 * flows[level] / most
-            self._lines(links.paths, colours, widths, 0.72 if level == "backbone" else 0.9)
+            self._lines(links.paths, colours, widths.tolist(), 0.72 if level == "backbone" else 0.9)
 
     def route(self, route: Route, late: bool) -> None:
         """Dims what was painted before, and labels each leg with its time."""
@@ -103,10 +112,12 @@ class NetworkPainter:
         self._lines(paths, [palette.paper] * len(paths), [8] * len(paths), 0.9)
         self._lines(paths, [colour] * len(paths), [4] * len(paths), 1)
         stops = [*starts, *ends]
-        self._placer.block_symbols(self._pixels[stops], self._radii[stops])
+        self._placer.block_symbols(self._pixels[stops], self._radii[stops].tolist())
         for leg, path in zip(route.legs, frame.to_pixels(paths), strict=True):
-            x, y = (path[len(path) // 2] + path[(len(path) - 1) // 2]) / 2
-            self._label(amount(leg.time, self._drawing.problem.units.time, 3), x, y, 4, colour, 0, True)
+            middle = (path[len(path) // 2] + path[(len(path) - 1) // 2]) / 2
+            self._label(
+                amount(leg.time, self._drawing.problem.units.time, 3), middle.tolist(), 4, colour, 0, True
+            )
 
     def rings(self, nodes: Iterable[int], colour: str, gap: float = 4.0) -> None:
         self._painter.setPen(pen(colour, 1.8))
@@ -121,44 +132,45 @@ class NetworkPainter:
         drawing, palette = self._drawing, self._palette
         corners = (self._pixels - SYMBOL_BOX / 2).tolist()
         roles, candidate = drawing.roles.tolist(), drawing.problem.may_be_hub.tolist()
-        for node in np.argsort(drawing.roles, kind="stable").tolist():
-            if self._visible[node]:
-                fill = palette.broken if node in drawing.broken else self._colours[node]
-                edge = palette.paper if roles[node] == NODE else palette.ink
-                if roles[node] == NODE and not candidate[node]:
-                    fill, edge = edge, fill
-                picture = sprites.symbol(roles[node], fill, edge, self._frame.pixel_ratio)
-                self._painter.drawPixmap(QPointF(*corners[node]), picture)
+        order = np.argsort(drawing.roles, kind="stable")
+        for node in order[self._visible[order]].tolist():
+            fill = palette.broken if node in drawing.broken else self._colours[node]
+            edge = palette.paper if roles[node] == NODE else palette.ink
+            if roles[node] == NODE and not candidate[node]:
+                fill, edge = edge, fill
+            picture = sprites.symbol(roles[node], fill, edge, self._frame.pixel_ratio)
+            self._painter.drawPixmap(QPointF(*corners[node]), picture)
 
     def labels(self, first: Sequence[int], covered: Iterable[QRectF]) -> None:
         """Those of the nodes in `first` and of hubs may cover a plain node; the others may not."""
-        drawing, palette = self._drawing, self._palette
+        drawing, palette, pixels = self._drawing, self._palette, self._pixels.tolist()
         for box in covered:
             self._placer.block(box.x(), box.y(), box.width(), box.height())
         sites = drawing.roles != NODE
         self._block(sites)
-        order = [n for n in drawing.label_order if self._visible[n]] if Layer.LABELS in self._layers else []
+        visible = self._visible.tolist()
+        order = [n for n in drawing.label_order if visible[n]] if Layer.LABELS in self._layers else []
         leading = dict.fromkeys([*first, *(node for node in order if sites[node])])
         for node in leading:
             size = 0.5 if drawing.roles[node] == CENTRAL else -0.5
             colour = palette.broken if node in drawing.broken else palette.ink
-            self._label(drawing.label(node), *self._pixels[node], self._radii[node], colour, size, True)
+            self._label(drawing.label(node), pixels[node], self._radii[node], colour, size, True)
         self._block(~sites)
-        for node in order:
+        for node in order[:_MOST_LABELS]:
             if node not in leading:
-                self._label(drawing.label(node), *self._pixels[node], RADII[NODE], palette.muted, -1, False)
+                self._label(drawing.label(node), pixels[node], RADII[NODE], palette.muted, -1, False)
         for circle, central in self._shown_circles():
             colour = palette.muted if central else self._colours[circle.site]
             spots = self._frame.to_pixels(circle.outline[[48, 36, 60, 12, 84]]).tolist()
-            any(self._label(circle.label, x, y, -2, colour, -1.5, False) for x, y in spots)
+            any(self._label(circle.label, spot, -2, colour, -1.5, False) for spot in spots)
 
     def _block(self, nodes: np.ndarray) -> None:
         shown = nodes & self._visible
         self._placer.block_symbols(self._pixels[shown], (self._radii[shown] - 1).tolist())
 
-    def _label(self, text: str, x: float, y: float, gap: float, ink: str, size: float, bold: bool) -> bool:
+    def _label(self, text: str, at: list[float], gap: float, ink: str, size: float, bold: bool) -> bool:
         points = self._points + size
-        corner = self._placer.place(float(x), float(y), float(gap), *sprites.text_size(text, points, bold))
+        corner = self._placer.place(at[0], at[1], float(gap), *sprites.text_size(text, points, bold))
         if corner:
             picture = sprites.haloed_text(
                 text, points, bold, ink, self._palette.paper, self._frame.pixel_ratio

@@ -138,7 +138,8 @@ class NodeActions(QObject):
         parent_of = network.central_of if nodes[0] in network.hubs else network.hub_of
         parents = sorted(network_edits.possible_parents(network, nodes[0]), key=lambda parent: times[parent])
         for parent in parents[:_MOST_PARENTS]:
-            text = f"{menu_text(problem.label(parent))}\t{menu_text(amount(times[parent], problem.units.time, 3))}"
+            time = amount(times[parent], problem.units.time, 3)
+            text = f"{menu_text(problem.label(parent))}\t{menu_text(time)}"
             choice = action(self.link_menu, text, self._attempt(partial(self._link, parent)))
             choice.setCheckable(True)
             choice.setChecked(all(parent_of[node] == parent for node in nodes))

@@ -32,6 +32,7 @@ ARROWS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Down: (0, 1),
 }
 _MOST_NAMED = 12
+_MANY_NODES = 100
 
 
 class MapView(pg.GraphicsView):
@@ -52,7 +53,7 @@ class MapView(pg.GraphicsView):
         self._fitted = True
         self._ground = lru_cache(maxsize=1)(ground_picture)
         self._settled = self.drawing
-        self._settle = Delay(self, 120, self._settle_areas)
+        self._settle = Delay(self, 0, self._settle_areas)
         self.view_box = pg.ViewBox(lockAspect=True, enableMenu=False, enableMouse=False, defaultPadding=0)
         self.view_box.disableAutoRange()
         self.setCentralItem(self.view_box)
@@ -73,15 +74,21 @@ class MapView(pg.GraphicsView):
         self.drawing = Drawing(problem, evaluation, old.projection if same_ground else None, old)
         if problem.ids != old.problem.ids:
             self.hovered, self.picked = None, ()
-        # Service areas are the slowest part, so during a drag they follow only when the pointer rests.
-        if self.gesture and problem.ids == self._settled.problem.ids:
-            self._settle.start()
+        # Service areas are the slowest part, so in a drag or a large problem they follow the rest.
+        settled = self._settled.problem
+        if (self.gesture or problem.size > _MANY_NODES) and problem.ids == settled.ids and same_ground:
+            self._settle.start(self.rest_milliseconds)
         else:
             self._settled = self.drawing
         if not same_ground:
             self.fit()
         self.redraw()
         self.shown.emit()
+
+    @property
+    def rest_milliseconds(self) -> int:
+        """A pause this long is a rest of the pointer, and not the time that one step of a drag takes."""
+        return 120 + self.drawing.problem.size // 3
 
     def _settle_areas(self) -> None:
         self._settled = self.drawing
@@ -126,7 +133,8 @@ class MapView(pg.GraphicsView):
         """Show everything, also after a resize, until the view is moved."""
         old = self.drawing
         if (projection := Projection.of(old.problem)) != old.projection:
-            self.drawing = self._settled = Drawing(old.problem, old.evaluation, projection, old)
+            self.drawing = Drawing(old.problem, old.evaluation, projection, old)
+        self._settled = self.drawing
         left, bottom, right, top = self.drawing.bounds()
         self.view_box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
         self._fitted = True

@@ -14,7 +14,7 @@ from sahhsc_gui.ui.theme import set_style_property
 class NumberField(QLineEdit):
     """Gives what was typed to `apply`, which may raise InputError. `blank` is what an empty field means."""
 
-    judged = Signal()
+    judged = Signal(str)
     """`error` is another."""
 
     def __init__(
@@ -59,7 +59,7 @@ class NumberField(QLineEdit):
         if error != self.error:
             self.error = error
             set_style_property(self, "refused", bool(error))
-            self.judged.emit()
+            self.judged.emit(error)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape:

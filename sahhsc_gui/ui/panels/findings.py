@@ -26,7 +26,9 @@ class FindingList(QListWidget):
     updated = Signal()
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        super().__init__(parent, objectName="findings", wordWrap=True)
+        super().__init__(parent)
+        self.setObjectName("findings")
+        self.setWordWrap(True)
         self.causes: list[Finding] = []
         """Each rules out every network."""
         self.oddities: list[Finding] = []

@@ -7,8 +7,8 @@ from dataclasses import astuple, dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QTableView, QWidget
 
 from sahhsc_gui.maps.drawing import ROLE_NAMES, Drawing
 from sahhsc_gui.model.evaluation import Evaluation
@@ -126,22 +126,23 @@ class ListingView(QTableView):
     """Lists the network that the map shows. A row selects its node."""
 
     def __init__(self, editor: MapEditor, name: str, build: Callable[[Drawing, Evaluation], Listing]) -> None:
-        super().__init__(showGrid=False, alternatingRowColors=True, wordWrap=False, tabKeyNavigation=False)
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setAlternatingRowColors(True)
+        self.setTabKeyNavigation(False)
         self._editor, self._build = editor, build
         self._shown: Evaluation | None = None
         self._model = _Model(self)
-        self._delay = Delay(self, 150, self._refresh)
+        self._delay = Delay(self, 0, self._refresh)
         self.setModel(self._model)
         self.setAccessibleName(name)
         self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
         self.selectionModel().selectionChanged.connect(self._select)
-        editor.shown.connect(self._delay.request)
+        editor.shown.connect(self._schedule)
 
     def copy(self) -> None:
         """The selected rows, or all, under their titles."""
@@ -163,19 +164,33 @@ class ListingView(QTableView):
         if self._shown and self._shown.problem.ids == self._editor.document.problem.ids:
             self._editor.show_nodes([node for node, _ in self._selected()])
 
+    def _schedule(self) -> None:
+        self._delay.start(self._editor.rest_milliseconds if self._editor.gesture else 0)
+
     def _refresh(self) -> None:
         drawing = self._editor.drawing
-        if self.isVisible() and drawing.evaluation is not self._shown:
+        # A dock behind another's tab counts as visible.
+        if not self.visibleRegion().isEmpty() and drawing.evaluation is not self._shown:
             self._shown = figures = drawing.evaluation
             self._model.show_listing(self._build(drawing, figures) if figures else Listing({}, []))
+            self._share_width()
 
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._refresh()
+    def _share_width(self) -> None:
+        header, columns = self.horizontalHeader(), range(self._model.columnCount())
+        needed = [max(header.sectionSizeHint(column), 80) for column in columns]
+        spare = max(0, self.viewport().width() - sum(needed))
+        for column in columns:
+            header.resizeSection(column, needed[column] + spare // len(columns))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_width()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        if not self._model.listing.rows:
+        if self._editor.drawing.evaluation is not self._shown:
+            self._schedule()
+        elif not self._shown:
             with QPainter(self.viewport()) as painter:
                 painter.setPen(QColor(colours().muted))
                 hint = f"{self.accessibleName()} show here once there is a network. Press Solve or F5."

@@ -7,9 +7,10 @@ from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from sahhsc_gui.maps.drawing import CENTRAL, HUB, ROLE_NAMES, Drawing
+from sahhsc_gui.maps.drawing import CENTRAL, ROLE_NAMES, Drawing
 from sahhsc_gui.model.arrays import allowed
-from sahhsc_gui.ui.canvas.cards import load_text
+from sahhsc_gui.model.wording import amount, apart
+from sahhsc_gui.ui.canvas.cards import share_text
 from sahhsc_gui.ui.canvas.sprites import symbol
 from sahhsc_gui.ui.numbers import display_text
 from sahhsc_gui.ui.plain_text import tooltip
@@ -19,7 +20,6 @@ from sahhsc_gui.ui.theme import colours, map_palette
 @dataclass(frozen=True)
 class Load:
     node: int
-    role: int
     name: str
     load: float
     capacity: float
@@ -37,39 +37,42 @@ class Load:
         return bool(self.load > allowed(self.capacity))
 
     def sentence(self, unit: str) -> str:
-        state = "has no limit" if self.share is None else f"is {self.share:.0%} full"
-        return f"{self.name} {state} as a {ROLE_NAMES[self.role].lower()}: {load_text(self.load, self.capacity, unit)}"
+        if self.share is None:
+            return f"{self.name} carries {amount(self.load, unit)}, and has no limit."
+        load, capacity = apart(self.load, self.capacity, unit)
+        return f"{self.name} is {share_text(self.load, self.capacity)} full: {load} of {capacity}."
 
 
 class LoadBars(QListWidget):
-    """As tall as its rows: the panel about it scrolls."""
+    """Of one level, the fullest first. As tall as its rows: the panel about it scrolls."""
 
     picked = Signal(int)
 
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent, objectName="loads", uniformItemSizes=True)
+    def __init__(self, role: int, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setObjectName("loads")
+        self.setUniformItemSizes(True)
+        self.role = role
         self.loads: list[Load] = []
         self.heaviest = 1.0
         self.row_height = self.fontMetrics().height() + 6
         self.setItemDelegate(_Bar(self))
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setAccessibleName("Loads of the hubs and central hubs")
+        self.setAccessibleName(f"{ROLE_NAMES[role]} loads")
         self.clicked.connect(self._pick)
         self.activated.connect(self._pick)
 
     def show_loads(self, drawing: Drawing) -> None:
         figures, problem = drawing.evaluation, drawing.problem
         assert figures
-        loads = [
-            Load(node, role, problem.label(node), carried[node], capacity[node], drawing.hues[node])
-            for role, sites, carried, capacity in (
-                (CENTRAL, figures.network.central_hubs, figures.central_load, problem.central_capacity),
-                (HUB, figures.network.hubs, figures.hub_load, problem.hub_capacity),
-            )
-            for node in sites
-        ]
-        loads.sort(key=lambda bar: (not bar.over, -bar.role, -(bar.share or 0), -bar.load))
+        sites, carried, capacity = (
+            (figures.network.central_hubs, figures.central_load, problem.central_capacity)
+            if self.role == CENTRAL
+            else (figures.network.hubs, figures.hub_load, problem.hub_capacity)
+        )
+        loads = [Load(n, problem.label(n), carried[n], capacity[n], drawing.hues[n]) for n in sites]
+        loads.sort(key=lambda bar: (not bar.over, -(bar.share or 0), -bar.load))
         if loads != self.loads:
             self.loads, self.heaviest = loads, max(bar.load for bar in loads) or 1.0
             self.clear()
@@ -100,11 +103,11 @@ class _Bar(QStyledItemDelegate):
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
         if option.state & (QStyle.StateFlag.State_HasFocus | QStyle.StateFlag.State_MouseOver):
             painter.fillRect(box, QColor(theme.hover))
-        picture = symbol(bar.role, colour, palette.ink, 2 * self._bars.devicePixelRatioF())
+        picture = symbol(self._bars.role, colour, palette.ink, 2 * self._bars.devicePixelRatioF())
         painter.drawPixmap(QRectF(box.left() - 2, box.center().y() - 9, 18, 18), picture, picture.rect())
         names = box.adjusted(19, 0, -0.58 * box.width(), 0)
         name = metrics.elidedText(" ".join(bar.name.split()), Qt.TextElideMode.ElideRight, int(names.width()))
-        figure = display_text(bar.load, 3) if bar.share is None else f"{bar.share:.0%}"
+        figure = display_text(bar.load, 3) if bar.share is None else share_text(bar.load, bar.capacity)
         painter.setPen(QColor(theme.bad if bar.over else theme.text))
         painter.drawText(names, Qt.AlignmentFlag.AlignVCenter, name)
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, figure)

@@ -82,7 +82,8 @@ class ParameterPanel(QWidget):
         self._captions: dict[str, QLabel] = {}
         self.deadline_slot = QHBoxLayout()
         """For buttons beside the deadline."""
-        self.solve_button = QPushButton(objectName="primary")
+        self.solve_button = QPushButton()
+        self.solve_button.setObjectName("primary")
         self.solve_button.clicked.connect(self._solve_or_stop)
         self.capacitated = QCheckBox()
         self._describe("capacitated", self.capacitated)
@@ -147,7 +148,8 @@ class ParameterPanel(QWidget):
         field.setPlaceholderText("no limit" if unlimited else "")
         reason = label(style="error", wrap=True)
         reason.hide()
-        field.judged.connect(lambda: (reason.setText(field.error), reason.setVisible(bool(field.error))))
+        field.judged.connect(reason.setText)
+        field.judged.connect(lambda error: reason.setVisible(bool(error)))
         return field, reason
 
     def _add_deadline(self, rows: QVBoxLayout) -> None:

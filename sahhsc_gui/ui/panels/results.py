@@ -4,6 +4,7 @@ import math
 
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
+from sahhsc_gui.maps.drawing import CENTRAL, HUB
 from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.model.wording import amount, apart
 from sahhsc_gui.ui.canvas.editor import MapEditor
@@ -18,6 +19,7 @@ from sahhsc_gui.ui.solving import SolveController
 
 _WORTH_A_CHART = 1.0
 """Seconds. The chart of a quicker solve would only flash by."""
+_LARGE = 400
 
 
 def _heading(rows: QVBoxLayout, title: str) -> QLabel:
@@ -38,7 +40,8 @@ class ResultPanel(Column):
         self.status = StatusCard()
         self.advice_slot = QVBoxLayout()
         """Under the status: for why there is no network, and what to do about it."""
-        self.cost, self.histogram, self.loads = CostBreakdown(), DeliveryHistogram(), LoadBars()
+        self.cost, self.histogram = CostBreakdown(), DeliveryHistogram()
+        self.hub_loads, self.central_loads = LoadBars(HUB), LoadBars(CENTRAL)
         self.progress = ProgressChart()
         self._routing, self._notes = label(style="muted", wrap=True), label(style="muted", wrap=True)
         self._notes.setMinimumWidth(1)
@@ -53,8 +56,10 @@ class ResultPanel(Column):
         rows.addWidget(self.cost)
         self.slowest = _heading(rows, "Delivery times")
         rows.addWidget(self.histogram)
-        _heading(rows, "Loads").setText("of capacity")
-        rows.addWidget(self.loads)
+        for bars in (self.hub_loads, self.central_loads):
+            rows.addWidget(label(bars.accessibleName(), "heading"))
+            rows.addWidget(bars)
+            bars.picked.connect(lambda node: editor.show_nodes([node]))
         rows.addSpacing(4)
         rows.addWidget(self._routing)
 
@@ -65,10 +70,9 @@ class ResultPanel(Column):
         self.rows.addStretch()
         self.rows.addWidget(self._notes)
         self.setMinimumWidth(250)
-        self.setFocusProxy(self.loads)
+        self.setFocusProxy(self.hub_loads)
 
-        self._details = Delay(self, 100, self._show_details)
-        self.loads.picked.connect(lambda node: editor.show_nodes([node]))
+        self._details = Delay(self, 0, self._show_details)
         self._document.changed.connect(self._refresh)
         solver.changed.connect(self._refresh)
         self._refresh()
@@ -81,12 +85,15 @@ class ResultPanel(Column):
         self._figures.setVisible(figures is not None)
         if figures and figures is not self._shown:
             self.cost.show_cost(figures)
-            self.loads.show_loads(self._editor.drawing)
+            self.hub_loads.show_loads(self._editor.drawing)
+            self.central_loads.show_loads(self._editor.drawing)
         if figures is not self._shown:
             self._shown = figures
-            # These look at every pair of nodes, so during a drag they follow when the pointer rests.
+            # These look at every pair of nodes, so in a drag or a large problem they follow the rest.
             if self._editor.gesture:
-                self._details.start()
+                self._details.start(self._editor.rest_milliseconds)
+            elif self._document.problem.size > _LARGE:
+                self._details.start(self._editor.rest_milliseconds // 2)
             else:
                 self._show_details()
 

@@ -15,7 +15,7 @@ from sahhsc_gui.ui.plain_text import label
 from sahhsc_gui.ui.solving import SolveController
 from sahhsc_gui.ui.theme import set_style_property
 
-_MOST_SENTENCES = 3
+_MOST_SENTENCES = 2
 
 
 @dataclass(frozen=True)
@@ -79,7 +79,8 @@ def _of_network(figures: Evaluation | None) -> Status:
 
 class StatusCard(QFrame):
     def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent, objectName="status")
+        super().__init__(parent)
+        self.setObjectName("status")
         self.title, self.text = label(style="title", wrap=True), label(wrap=True)
         self.text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         # A long path in an error must not widen the panel.
