@@ -93,18 +93,6 @@ class Program:
         row.expr.update(zip(variables, values, strict=True))
         self.model.add_constr(row)
 
-    def relax(self) -> tuple[Floats, Floats] | None:
-        """The values and row prices of the linear program; None if it is infeasible."""
-        status = self.model.optimize(relax=True)
-        if status in (_Status.INFEASIBLE, _Status.UNBOUNDED):
-            return None
-        if status != _Status.OPTIMAL:
-            # Any prices give a valid bound, so a numerical failure costs only strength.
-            return np.ones(len(self._variables)), np.zeros(self.model.num_rows)
-        solver = self.model.solver
-        values = np.array([solver.var_get_x(variable) for variable in self._variables], dtype=float)
-        return values, np.array([solver.constr_get_pi(row) for row in self.model.constrs], dtype=float)
-
     def solve(self, cutoff: float, nodes: int, *, pump: bool = False) -> Outcome:
         """The limit is in nodes, not in seconds, so that every run takes the same path."""
         if not pump and self.model.solver_name == "CBC":

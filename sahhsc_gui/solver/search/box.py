@@ -6,8 +6,12 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 
+NOBODY = -1
+UNDECIDED = -2
+"""The widest hub that gains, if there is one, is among the central hubs that are yet to open."""
 
-@dataclass
+
+@dataclass(eq=False)
 class Box:
     central_open: Flags
     central_may: Flags
@@ -17,8 +21,8 @@ class Box:
     low: Floats
     high: Floats
     """Bounds on the measures of the time rule. Those of a central candidate hold if it opens."""
-    widest: int = -1
-    """Under the radius rule, the central candidate that is the widest hub and gains by it, or -1."""
+    widest: int = NOBODY
+    """Under the radius rule, the central candidate that is the widest hub and gains by it."""
     more: bool = False
     """At least one undecided candidate becomes a central hub."""
     crowds: tuple[Flags, ...] = ()
@@ -58,6 +62,7 @@ class Box:
     def without_more_centrals(self) -> "Box":
         box = self.copy()
         box.central_may = box.central_open.copy()
+        box.widest = max(box.widest, NOBODY)
         return box
 
     def with_hubs(self, hubs: Flags) -> "Box":

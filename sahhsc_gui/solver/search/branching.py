@@ -1,9 +1,14 @@
 """Ways to divide a box. The parts together hold all of its networks."""
 
+from dataclasses import replace
+from typing import NamedTuple
+
 import numpy as np
+import os
+P = lambda name, default: float(os.environ.get(name, default))
 
 from sahhsc_gui.model.arrays import Floats, Ints
-from sahhsc_gui.solver.search.box import Box
+from sahhsc_gui.solver.search.box import UNDECIDED, Box
 from sahhsc_gui.solver.search.reach import Reach, tightened
 
 _CHILDREN = 8
@@ -36,41 +41,53 @@ def split_measure(reach: Reach) -> list[Box]:
     return parts
 
 
-def next_centrals(reach: Reach) -> tuple[int | None, Ints]:
-    """Candidates of which one must open, and the stray node that makes it so, if any."""
-    undecided = np.flatnonzero(reach.box.undecided)
-    if reach.strays and reach.instance.timing.stretches:
-        node, candidates = reach.strays[0]
-        if len(candidates) <= _STRAY_SHARE * len(undecided):
-            return node, candidates[reach.box.central_may[candidates]]
-    return None, undecided
+class Takers(NamedTuple):
+    """Central hubs and candidates, of which one must take a remote node, or else open at all."""
+
+    centrals: Ints
+    needs: Floats | None = None
+    """What the node asks of each one's first measure."""
+    node: int | None = None
+
+    def parts(self, reach: Reach, rest: Box, place: int) -> list[Box]:
+        """The parts of `rest` in which this one does it. The other networks stay in `rest`."""
+        part, central, timing = rest.copy(), int(self.centrals[place]), reach.instance.timing
+        may_gain = part.widest == UNDECIDED and timing.radius and timing.radius.gainers(part)[central]
+        part.open_central(central)
+        if self.needs is None:
+            rest.central_may[central] = False
+        else:
+            measure = timing.stretches[0].first + central
+            part.low[measure], rest.high[measure] = self.needs[place], self.needs[place] - 1
+        return [part, replace(part.copy(), widest=central)] if may_gain else [part]
 
 
-def open_for(reach: Reach, box: Box, central: int, stray: int | None) -> Box:
-    """The part of `box` in which this candidate opens, for the stray. The rest stays in `box`."""
-    part = box.copy()
-    part.open_central(central)
-    if stray is None:
-        box.central_may[central] = False
-        return part
-    stretch = reach.instance.timing.stretches[0]
-    hubs = reach.hubs[reach.hosts(stray)[:, np.searchsorted(reach.centrals, central)]]
-    lengths = stretch.links[hubs, central] + (0 if stretch.spokes is None else stretch.spokes[stray, hubs])
-    measure = stretch.first + central
-    part.low[measure], box.high[measure] = max(box.low[measure], lengths.min()), lengths.min() - 1
-    return part
+def next_takers(reach: Reach) -> Takers:
+    """For the remote node that has the fewest, among those that no open central hub is sure to reach."""
+    box, centrals = reach.box, reach.centrals
+    for stretch in reach.instance.timing.stretches[:1]:
+        needs = reach.remote.needs(stretch)
+        sure = (needs <= box.low[stretch.first + centrals]) & box.central_open[centrals]
+        takes = np.isfinite(needs) & box.central_may[centrals]
+        shares = np.where(sure.any(axis=1), np.inf, takes.sum(axis=1) / box.central_may.sum())
+        shares += P("OP", 0.0) * (takes & box.central_open[centrals]).any(axis=1)
+        row = int(shares.argmin())
+        if shares[row] <= P("SS", 0.7):
+            return Takers(centrals[takes[row]], needs[row, takes[row]], int(reach.remote.nodes[row]))
+    return Takers(np.flatnonzero(box.undecided))
 
 
 def split_centrals(reach: Reach, bounds: Floats, order: Floats) -> list[Box]:
-    """Open each of the first candidates by `order`, and keep the rest in one box."""
-    stray, candidates = next_centrals(reach)
-    candidates = candidates[np.argsort(order[candidates], kind="stable")]
+    """One part for each of the first takers by `order`, and one for the rest."""
+    takers = next_takers(reach)
+    places = np.argsort(order[takers.centrals], kind="stable")
     rest, parts = reach.box.copy(), []
-    for central in candidates[:_CHILDREN].tolist():
-        parts.append(open_for(reach, rest, central, stray))
-        parts[-1].bound = max(rest.bound, bounds[central])
-    if len(candidates) > _CHILDREN:
-        rest.bound = max(rest.bound, bounds[candidates[_CHILDREN:]].min())
+    for place in places[:_CHILDREN].tolist():
+        for part in takers.parts(reach, rest, place):
+            part.bound = max(rest.bound, bounds[takers.centrals[place]])
+            parts.append(part)
+    if len(places) > _CHILDREN:
+        rest.bound = max(rest.bound, bounds[takers.centrals[places[_CHILDREN:]]].min())
         parts.append(rest)
     return parts
 

@@ -12,14 +12,16 @@ from itertools import count
 
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.run import Run
-from sahhsc_gui.solver.search.report import Parcel, Report, cutoff_for
+from sahhsc_gui.solver.search.report import TASK_WORK, Parcel, Report, cutoff_for
 
+import os
+P = lambda name, default: float(os.environ.get(name, default))
 _TASKS_PER_WORKER = 3
 _BATCH = 12
+_PROMISING = 200
 _EXACT_GAP = 1e-6
 """A gap up to this is closed fully: link costs can be that small a share, and should still decide."""
 _QUEUE_BYTES = 400 * 2**20
-_NOMINAL_WORK = 40.0
 
 
 @dataclass(frozen=True)
@@ -38,10 +40,11 @@ class Coordinator:
         self.open: list[tuple[float, int, Parcel]] = []
         self.hard: list[tuple[tuple[int, float], int, Parcel]] = []
         """Boxes that outlasted the engine's limit. They get a share of the effort, and block nothing."""
+        self.promising: list[tuple[float, int, Parcel]] = []
         self.bytes = 0
         self.tasks: deque[_Task] = deque()
         self.arrived: dict[int, Report] = {}
-        self.work = dict.fromkeys(("open", "hard", "walk", "polish"), 0.0)
+        self.work = dict.fromkeys(("open", "dive", "hard", "walk", "polish"), 0.0)
         self.improved_at = 0.0
         self.turns = count()
 
@@ -52,7 +55,7 @@ class Coordinator:
         run.workers.begin(run.problem, run.options, run.options.threads)
         self._issue("walk")
         self.tasks.append(_Task(run.workers.submit("search.explore:roots"), "open", 0.0))
-        self.work["open"] += _NOMINAL_WORK
+        self.work["open"] += TASK_WORK
         while not self._done():
             while len(self.tasks) < _TASKS_PER_WORKER * run.options.threads and (kind := self._next_kind()):
                 self._issue(kind)
@@ -73,14 +76,16 @@ class Coordinator:
         stale = sum(self.work.values()) / (self.improved_at + 20 * self.run.problem.size)
         eager = 1 / max(1.0, stale) ** 1.5 + 0.06
         shares = {"open": 1.0 * bool(self.open), "hard": 0.4 * bool(self.hard), "walk": eager if self.best else 0.7}
-        shares["polish"] = eager / 2 if self.best and stale > 0.3 else 0
+        shares["dive"] = P("DV", 0.5) * eager * bool(self.promising)
+        shares["walk"] *= P("WK", 0.5)
+        shares["polish"] = P("PL", 0.5) * eager / 2 if self.best and stale > 0.3 else 0
         kind = min((kind for kind in shares if shares[kind]), key=lambda kind: self.work[kind] / shares[kind])
         idle = len(self.tasks) < self.run.options.threads
         return kind if self.open or self.hard or idle else None
 
     def _issue(self, kind: str) -> None:
         submit, cutoff, turn = self.run.workers.submit, cutoff_for(self.cost), next(self.turns)
-        self.work[kind] += _NOMINAL_WORK
+        self.work[kind] += TASK_WORK
         if kind == "walk":
             # Most walks go on from where one stopped; some go back to the best, and some start anew.
             start = self.walkers.popleft() if self.walkers else self.best if turn % 3 else None
@@ -88,6 +93,8 @@ class Coordinator:
         elif kind == "polish":
             start = self.walkers[0] if self.walkers and turn % 2 and self.best else self.best
             self.tasks.append(_Task(submit("search.improve:polish", start, cutoff, turn), kind))
+        elif kind == "dive":
+            self.tasks.append(_Task(submit("search.improve:dive", heapq.heappop(self.promising)[2], cutoff, turn), kind))
         else:
             parcels = [heapq.heappop(self.hard)[2]] if kind == "hard" else self._batch()
             self.bytes -= sum(len(parcel.packed) for parcel in parcels)
@@ -104,10 +111,8 @@ class Coordinator:
 
     def _horizon(self, parcels: list[Parcel]) -> float:
         """Boxes above this bound are not urgent: a better network may yet close them for nothing."""
-        if not self.best:
-            return math.inf
         highest = max(parcel.bound for parcel in parcels)
-        return highest + 0.3 * (self.cost - highest)
+        return highest + 0.3 * min(self.cost - highest, highest / 2)
 
     def _take(self, task: _Task) -> None:
         while task.ticket not in self.arrived:
@@ -116,7 +121,7 @@ class Coordinator:
             if report.network:
                 self.run.offer(report.network)
         report = self.arrived.pop(self.tasks.popleft().ticket)
-        self.work[task.kind] += report.work - _NOMINAL_WORK
+        self.work[task.kind] += report.work - TASK_WORK
         if report.cost < self.cost:
             if report.cost < self.cost * 0.998:
                 self.improved_at = sum(self.work.values())
@@ -135,9 +140,13 @@ class Coordinator:
                 heapq.heappush(self.hard, ((parcel.effort, parcel.bound), -next(self.turns), parcel))
             else:
                 heapq.heappush(self.open, (parcel.bound, -next(self.turns), parcel))
+                heapq.heappush(self.promising, (parcel.promise, -next(self.turns), parcel))
+                if len(self.promising) > 2 * _PROMISING:
+                    self.promising = heapq.nsmallest(_PROMISING, self.promising)
 
     def _prune(self) -> None:
         cutoff = cutoff_for(self.cost)
         self.open = sorted(entry for entry in self.open if entry[2].bound < cutoff)
         self.hard = sorted(entry for entry in self.hard if entry[2].bound < cutoff)
+        self.promising = sorted(entry for entry in self.promising if entry[2].bound < cutoff)
         self.bytes = sum(len(entry[2].packed) for queue in (self.open, self.hard) for entry in queue)

@@ -2,14 +2,17 @@
 
 import math
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.solver.engine import COST_SCALE, Program
 from sahhsc_gui.solver.search.reach import Reach
+from sahhsc_gui.solver.search.simplex import minimise
 
-_LP_TERMS, _MIP_TERMS = 2_500, 40_000
+_PIVOTS = 500
+_MIP_TERMS = 40_000
 """Rows for single nodes join the model this many terms at a time, and only while some are broken."""
 _PRECISION = 1e-10
 
@@ -18,6 +21,8 @@ _PRECISION = 1e-10
 class Relaxed:
     bound: float
     values: Floats
+    prices: Floats
+    """Of the rows of `Cover.matrix`."""
     if_taken: Floats
     """For each role, a bound on the networks that have it."""
     if_closed: Floats
@@ -52,13 +57,26 @@ class Cover:
         self.rows: list[Floats] = []
         self.needs: list[float] = []
         self.demand(np.ones(instance.size, dtype=bool))
-        for crowd in box.crowds:
-            self.demand(crowd)
         for hubs in box.excluded:
             self._add(np.where(hubs[hub], -1.0, 1.0), 1.0 - hubs.sum())
         if self.is_new_central.any():
             self._add_central_rows()
-        self._binding = np.zeros(instance.size, dtype=bool)
+        for crowd in box.crowds:
+            self.demand(crowd)
+
+    def matrix(self, roles: Ints) -> tuple[Floats, Floats]:
+        """All rows over these roles, first one for each node, and what each row needs."""
+        rows = np.reshape(self.rows, (-1, len(self.costs)))[:, roles]
+        return np.concatenate([self.reach.serves[roles].T, rows]), np.r_[np.ones(self.instance.size), self.needs]
+
+    def keep(self, crowd: Flags) -> None:
+        """Demand room for a crowd, here and in the parts of the box."""
+        self.box.crowds += (crowd,)
+        self.demand(crowd)
+
+    def forget_slack_crowds(self, relaxed: Relaxed) -> None:
+        if crowds := self.box.crowds:
+            self.box.crowds = tuple(compress(crowds, relaxed.prices[-len(crowds) :] > 0))
 
     def _add(self, row: Floats, need: float) -> None:
         self.rows.append(row)
@@ -79,12 +97,16 @@ class Cover:
         missing = instance.weights.sum() - instance.region_limits[box.central_open].sum()
         if missing > 1e-6 and instance.central_binds:
             self._add(self.is_new_central * np.minimum(instance.region_limits[hub] / missing, 1), 1 - 1e-9)
-        for candidates in dict.fromkeys(tuple(candidates) for _, candidates in self.reach.strays):
-            wanted = np.zeros(instance.size, dtype=bool)
-            wanted[list(candidates)] = True
-            self._add((self.is_new_central & wanted[hub]) * 1.0, 1.0)
+        for stretch in instance.timing.stretches[:1]:
+            # A node that no open central hub can take needs one of the candidates that can.
+            centrals, takes = self.reach.centrals, np.isfinite(self.reach.remote.needs(stretch))
+            strays = takes[~takes[:, box.central_open[centrals]].any(axis=1)]
+            for takers in {row.tobytes(): row for row in strays}.values():
+                wanted = np.zeros(instance.size, dtype=bool)
+                wanted[centrals[takers]] = True
+                self._add((self.is_new_central & wanted[hub]) * 1.0, 1.0)
 
-    def _load(self, program: Program, roles: Ints, cutoff: float, *, integer: bool) -> float | None:
+    def _load(self, program: Program, roles: Ints, cutoff: float) -> float | None:
         """Put these roles and all rows but the nodes' into the program, and return the scale of its costs.
 
         None if some row plainly cannot hold.
@@ -94,7 +116,7 @@ class Cover:
         if not len(roles) or not counts[self.box.hub_open].all():
             return None
         scale = COST_SCALE / (min(cutoff, costs.max() * 10) or 1.0)
-        program.add_columns(costs * scale, integer=integer)
+        program.add_columns(costs * scale, integer=True)
         for row, need in zip(self.rows, self.needs, strict=True):
             factors = row[roles]
             # The engines drop tiny factors, which would tighten the row; raising them loosens it.
@@ -120,60 +142,46 @@ class Cover:
 
     def relax(self, cutoff: float) -> Relaxed | None:
         """Solve the linear program. None if it shows that the box has nothing below the cutoff."""
-        instance = self.instance
+        instance, hub = self.instance, self.reach.role_hub
+        # Without a cutoff, a bound above the cost of all roles together shows that the box is empty.
+        cutoff = min(cutoff, 2 * (self.fixed + self.costs.sum()) or 1.0)
         roles = np.flatnonzero(self.fixed + self.costs < cutoff)
-        serves = self.reach.serves[roles]
-        with Program(instance.options) as program:
-            scale = self._load(program, roles, cutoff, integer=False)
-            if scale is None or not serves.any(axis=0).all():
-                return None
-            first, nodes, unserved = program.model.num_rows, [], instance.nodes
-            while True:
-                for node in self._most_telling(serves, unserved, _LP_TERMS).tolist():
-                    program.add_row(np.flatnonzero(serves[:, node]), 1.0, ">", 1)
-                    nodes.append(node)
-                instance.spend(0.5 + len(roles) / 400, serves.size + 200 * program.model.num_nz)
-                if not (solution := program.relax()):
-                    return None
-                values, prices = solution[0], np.maximum(solution[1], 0) / scale
-                relaxed = self._priced(roles, values, prices[: len(self.rows)], nodes, prices[first:])
-                if relaxed.bound >= cutoff:
-                    return None
-                unserved = np.setdiff1d(np.flatnonzero(values[values > 0] @ serves[values > 0] < 0.999), nodes)
-                if not len(unserved):
-                    self._binding[nodes] = True
-                    return relaxed
+        if not len(roles):
+            return None
+        rows, needs = self.matrix(roles)
+        enough = (cutoff - self.fixed) * (1 + 1e-6)
+        solution = minimise(self.costs[roles], rows, needs, hub[roles], enough, _PIVOTS)
+        instance.spend(0.3 + 0.04 * solution.pivots, 4 * rows.size + solution.pivots**2 * len(roles) / 2)
 
-    def _priced(self, roles: Ints, values: Floats, prices: Floats, nodes: list[int], fees: Floats) -> Relaxed:
-        """The Lagrangian bound of these prices, which holds however inexact the engine was."""
-        hub = self.reach.role_hub
-        earned = self.reach.serves[:, nodes] @ fees + (prices @ np.array(self.rows) if self.rows else 0)
-        reduced = np.full(len(hub), np.inf)
-        reduced[roles] = (self.costs - earned)[roles]
+        # The Lagrangian bound of the prices, which holds whatever they are.
+        prices, reduced, values = solution.prices, np.full(len(hub), np.inf), np.zeros(len(hub))
+        reduced[roles], values[roles] = self.costs[roles] - prices @ rows, solution.values
         best = np.where(self.box.hub_open, np.inf, 0)
         np.minimum.at(best, hub, reduced)
-        paid = prices @ np.array(self.needs) + fees.sum()
-        bound = float(self.fixed + paid + best.sum() - 1e-13 * (prices.sum() + fees.sum() + np.abs(best).sum()))
-        spread = np.zeros(len(hub))
-        spread[roles] = values
-        return Relaxed(bound, spread, bound - best[hub] + reduced, bound - best)
+        if np.isinf(best).any():
+            return None
+        rounding = 1e-13 * (prices.sum() + np.abs(best).sum())
+        bound = float(self.fixed + prices @ needs + best.sum() - rounding)
+        if bound >= cutoff:
+            return None
+        return Relaxed(bound, values, prices, bound - best[hub] + reduced, bound - best)
 
-    def choose(self, roles: Ints, cutoff: float, nodes: int) -> Choice:
+    def choose(self, roles: Ints, cutoff: float, nodes: int, relaxed: Relaxed) -> Choice:
         """Solve the integer program over these roles, within a limit on the engine's search nodes."""
         instance, serves = self.instance, self.reach.serves[roles]
         with Program(instance.options) as program:
-            scale = self._load(program, roles, cutoff, integer=True)
+            scale = self._load(program, roles, cutoff)
             if scale is None or not serves.any(axis=0).all():
                 return Choice(math.inf, None, True)
             unserved = self._most_telling(serves, instance.nodes, _MIP_TERMS)
             if serves[:, unserved].sum() > _MIP_TERMS * 0.9:
-                unserved = np.union1d(np.flatnonzero(self._binding), unserved[: len(unserved) // 4])
+                unserved = np.union1d(np.flatnonzero(relaxed.prices[: instance.size]), unserved[: len(unserved) // 4])
             while True:
                 for node in unserved.tolist():
                     program.add_row(np.flatnonzero(serves[:, node]), 1.0, ">", 1)
                 outcome = program.solve((cutoff - self.fixed) * scale, nodes)
                 size = 1 + program.model.num_nz / 1500
-                instance.work += 3 + size * (4 if outcome.finished else nodes / 5)
+                instance.work += 8 + size * (10 if outcome.finished else nodes / 5)
                 noise = _PRECISION * COST_SCALE / scale
                 if outcome.values is None:
                     bound = cutoff if outcome.finished else self.fixed + outcome.bound / scale - noise

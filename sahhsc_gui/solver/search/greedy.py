@@ -40,7 +40,7 @@ class Greedy:
             gains = self.serves[:, unserved] @ self.rarity[unserved] / self.rarity.sum()
             gains = gains + balance * np.minimum(rows, missing[:, None]).sum(axis=0) + self.pinned * 1e-9
             role = int(np.where(choice, gains / prices, -1).argmax())
-            self.cover.instance.spend(0.04, len(costs) * len(unserved))
+            self.cover.instance.spend(0.08, len(costs) * len(unserved))
             if not choice[role] or gains[role] <= 0:
                 return None
             taken[role] = True
@@ -62,7 +62,7 @@ class Greedy:
             replaces = alone @ self.serves[:, counts == 1].T == alone.sum(axis=1)[:, None]
             replaces &= (rows[:, None, :] >= short[:, :, None]).all(axis=0)
             replaces &= same_site | (self._unused(taken) & ~self.pinned[chosen, None])
-            self.cover.instance.spend(0.1, self.serves.size + (4 + len(rows)) * replaces.size)
+            self.cover.instance.spend(0.2, self.serves.size + (4 + len(rows)) * replaces.size)
             savings = np.where(replaces, costs[chosen, None] - costs, 0)
             out, into = divmod(int(savings.argmax()), len(costs))
             if merged := self._merger(chosen, replaces & ~same_site, counts, spare, savings[out, into]):

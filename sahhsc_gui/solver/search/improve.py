@@ -8,18 +8,18 @@ from sahhsc_gui.model.arrays import Flags, Floats, Ints, group_max
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.box import Box
-from sahhsc_gui.solver.search.branching import next_centrals, open_for, settled
+from sahhsc_gui.solver.search.branching import next_takers, settled
 from sahhsc_gui.solver.search.cover import Cover
-from sahhsc_gui.solver.search.explore import Explorer
+from sahhsc_gui.solver.search.crowds import short_crowd
+from sahhsc_gui.solver.search.explore import Explorer, decided_or_not
 from sahhsc_gui.solver.search.greedy import Greedy
 from sahhsc_gui.solver.search.instance import instance_of
 from sahhsc_gui.solver.search.packing import Packing
 from sahhsc_gui.solver.search.reach import Reach, tightened
-from sahhsc_gui.solver.search.report import Report
+from sahhsc_gui.solver.search.report import TASK_WORK, Parcel, Report
 from sahhsc_gui.solver.search.timing import DEADLINE
 from sahhsc_gui.solver.worker import Context
 
-_TASK_WORK = 40
 _REPAIRS = 12
 _PACKING_STEPS = 120
 _TEMPERATURE = 0.01
@@ -42,14 +42,33 @@ def polish(context: Context, start: Network, cutoff: float, turn: int) -> Report
     return walker.report([])
 
 
+def dive(context: Context, parcel: Parcel, cutoff: float, turn: int) -> Report:
+    """The task that looks for one good network in a box, which stays open all the same."""
+    walker = _Walker(instance_of(context), cutoff, [context.options.seed, turn])
+    walker.dive(parcel.box())
+    return walker.report([])
+
+
 class _Walker(Explorer):
     current: Network | None = None
+
+    def dive(self, start: Box) -> None:
+        """Go down into the most promising part each time, and back up only from a dead end."""
+        stack, parts = [], [start]
+        while self.instance.work < 3 * TASK_WORK and not self.best:
+            pieces = [piece for part in parts for piece in decided_or_not(part) if not piece.effort]
+            if len(pieces) > 1:
+                pieces = [piece for piece in pieces if self.bounded(piece)]
+            stack += sorted(pieces, key=self.promise, reverse=True)
+            if not stack:
+                return
+            parts = self.expand(stack.pop(), math.inf)
 
     def walk(self, start: Network | None) -> None:
         self.current, cost = start, self.offer(start)
         hurry = self.cutoff == math.inf
         attempt = 0
-        while self.instance.work < _TASK_WORK or not attempt:
+        while self.instance.work < TASK_WORK or not attempt:
             limit = cost * (1 - _TEMPERATURE * math.log(1 - self.random.random()))
             if self.current and (cost < math.inf or attempt % 2 == 0):
                 network = self._neighbour(self.current, limit, shake=attempt > 0 or cost < math.inf)
@@ -75,7 +94,7 @@ class _Walker(Explorer):
         kept = near[int(self.random.integers(80, 200)) :]
         box.hub_open[kept] |= self._hubs(start)[kept] & box.hub_may[kept]
         box.hub_may[kept] &= box.hub_open[kept]
-        self.search([box], 3 * _TASK_WORK)
+        self.search([box], 3 * TASK_WORK)
 
     def _hubs(self, network: Network) -> Flags:
         return np.array(network.hub_of) == self.instance.nodes
@@ -92,20 +111,33 @@ class _Walker(Explorer):
         if instance.timing.radius and random.random() < 0.5 and instance.central_may.any():
             candidates = np.flatnonzero(instance.central_may)
             box = instance.root(self._pick(candidates, instance.timing.radius.far[candidates]), central=True)
+        if (radius := instance.timing.radius) and tightened(instance, box):
+            # Wide hubs are cheap but leave the central hubs little time: try a width, and halve it on failure.
+            low, high = box.low[radius.ordinary(box)], box.high[radius.ordinary(box)]
+            for share in random.uniform(0.3, 1) * 0.6 ** np.arange(5):
+                wide = box.copy()
+                wide.low[radius.ordinary(box)] = low + (high - low) * share // 1
+                if network := self._grown(wide):
+                    return network
+        return self._grown(box)
+
+    def _grown(self, box: Box) -> Network | None:
+        instance, random, problem = self.instance, self.random, self.instance.problem
         eager = random.choice([0.0, 0.3, 0.7])
         while reach := tightened(instance, box):
-            if box.central_open.any() and not reach.strays and random.random() >= eager:
+            if box.central_open.any() and random.random() >= eager:
                 decided = tightened(instance, box.without_more_centrals())
                 for _ in range(2):
                     if decided and (network := self._filled(decided, None, box.hub_open, math.inf)):
                         return network
-            stray, candidates = next_centrals(reach)
-            if not len(candidates):
+            takers = next_takers(reach)
+            if not len(candidates := takers.centrals):
                 return None
-            scores = [problem.central_cost, -instance.central_capacity, problem.times.max(axis=1)]
-            scores += [] if stray is None else [problem.times[stray]]
+            costs = np.where(box.central_open, 0, problem.central_cost)
+            scores = [costs, -instance.central_capacity, problem.times.max(axis=1)]
+            scores += [] if takers.node is None else [problem.times[takers.node]]
             ranks = [random.random() ** 2 * score[candidates].argsort().argsort() for score in scores]
-            box = open_for(reach, box, self._pick(candidates, np.sum(ranks, axis=0)), stray)
+            box = takers.parts(reach, box, self._pick(np.arange(len(candidates)), np.sum(ranks, axis=0)))[0]
         return None
 
     def _shaken_centrals(self, network: Network) -> Ints:
@@ -150,8 +182,7 @@ class _Walker(Explorer):
             measures[stretch.first + centrals] = group_max(central_of, lengths, instance.size)[centrals]
         if radius := timing.radius:
             radii = np.sort(group_max(hub_of, radius.spokes[instance.nodes, hub_of], instance.size + 1))
-            measures[radius.others] = radii[-2 if box.widest >= 0 else -1]
-            measures[radius.widest] = radii[-1] if box.widest >= 0 else np.nan
+            measures[radius.largest], measures[radius.second] = radii[-1], radii[-2] if box.widest >= 0 else np.nan
         return measures
 
     def _neighbour(self, network: Network, limit: float, *, shake: bool) -> Network | None:
@@ -192,7 +223,7 @@ class _Walker(Explorer):
             if cover.fixed + cover.costs[taken].sum() > limit:
                 return None
             packing = Packing(self.instance, part.role_hub[taken], part.role_central[taken], part.serves[taken])
-            if (crowd := packing.crowd()) is not None:
+            if (crowd := short_crowd(part, np.flatnonzero(taken), np.ones(taken.sum()), 1e-4)) is not None:
                 cover.demand(crowd)
             elif network := packing.network(self.random, _PACKING_STEPS + self.instance.size // 2):
                 return network

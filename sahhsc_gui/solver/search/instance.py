@@ -4,11 +4,22 @@ from functools import lru_cache
 
 import numpy as np
 
-from sahhsc_gui.model.arrays import Floats, allowed
-from sahhsc_gui.solver.search.box import Box
+from sahhsc_gui.model.arrays import Floats, Ints, allowed
+from sahhsc_gui.solver.search.box import NOBODY, UNDECIDED, Box
 from sahhsc_gui.solver.search.region_limits import region_limits
 from sahhsc_gui.solver.search.timing import DEADLINE, Timing
 from sahhsc_gui.solver.worker import Context
+
+
+def _far_apart(distances: Floats) -> Ints:
+    """All nodes: the most remote first, then each time the one farthest from those before it."""
+    order = [int(distances.max(axis=1).argmax())]
+    nearest = np.full(len(distances), np.inf)
+    for _ in range(len(distances) - 1):
+        np.minimum(nearest, distances[order[-1]], out=nearest)
+        nearest[order[-1]] = -1
+        order.append(int(nearest.argmax()))
+    return np.array(order)
 
 
 class Instance:
@@ -44,12 +55,12 @@ class Instance:
         np.fill_diagonal(self.role_costs, problem.central_cost)
         upper = np.triu(problem.central_link_costs, 1)
         self.trunk_costs: Floats = upper + upper.T
-        self.remote_first = np.argsort(-(problem.times + problem.times.T).max(axis=1), kind="stable")
+        self.remote_first = _far_apart(problem.times + problem.times.T)
 
     def spend(self, fixed: float, cells: float) -> None:
         self.work += fixed + cells / 1e6
 
-    def root(self, widest: int = -1, *, central: bool = False) -> Box:
+    def root(self, widest: int = NOBODY, *, central: bool = False) -> Box:
         low = np.zeros(self.timing.measures)
         for stretch in self.timing.stretches:
             if stretch.spokes is not None:
@@ -70,14 +81,14 @@ class Instance:
         box.more = not box.central_open.any()
         return box
 
-    def root_keys(self) -> list[tuple[int, bool]]:
-        """The arguments of `root` for boxes that together hold every network."""
-        keys = [(-1, False)]
-        if radius := self.timing.radius:
-            candidates = np.flatnonzero(self.central_may)
-            keys += [(node, True) for node in candidates.tolist()]
-            keys += [(node, False) for node in np.unique(radius.farthest[candidates]).tolist()]
-        return keys
+    def roots(self) -> list[Box]:
+        """Boxes that together hold every network."""
+        if not (radius := self.timing.radius):
+            return [self.root()]
+        outposts, pinned = np.flatnonzero(radius.outposts), self.problem.must_be_central
+        boxes = [self.root(node) for node in outposts.tolist()]
+        boxes += [self.root(node, central=True) for node in np.flatnonzero(radius.outposts | pinned).tolist()]
+        return [*boxes, self.root(UNDECIDED)]
 
 
 @lru_cache(maxsize=1)

@@ -4,9 +4,9 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.solver.search.crowds import pulls
 from sahhsc_gui.solver.search.instance import Instance
 
-_PRICE_ROUNDS = 25
 _NOISE = 1e-15
 
 
@@ -18,27 +18,8 @@ class Packing:
         self.weights, self.capacity = instance.weights, instance.capacity[hubs]
         self.allowed = serves.T.copy()
         self.allowed[hubs] = np.eye(len(hubs), dtype=bool)
-        self._prices, self._shares = self._spread()
         self.stuck: Flags | None = None
         """After a failure for hub capacity: the nodes of the hubs that stayed overloaded."""
-
-    def _spread(self) -> tuple[Floats, Floats]:
-        """Split each node among its hubs, so that they fill evenly. A hub in demand gets a high price."""
-        allowed, pull = self.allowed.astype(float), self.capacity + _NOISE
-        for _ in range(_PRICE_ROUNDS):
-            loads = pull * ((self.weights / (allowed @ pull + 1e-300)) @ allowed)
-            pull *= np.clip((self.capacity + _NOISE) / (loads + _NOISE), 0.1, 4)
-            pull /= pull.max()
-        self.instance.spend(0.3, _PRICE_ROUNDS * allowed.size / 2)
-        return (self.capacity + _NOISE) / pull, allowed * pull / (allowed @ pull + 1e-300)[:, None]
-
-    def crowd(self) -> Flags | None:
-        """Nodes that clearly weigh more than all their hubs hold, if the prices point to such a set."""
-        order = np.argsort(-self._prices, kind="stable")
-        last = np.where(self.allowed[:, order], np.arange(len(order)), 0).max(axis=1)
-        demand = np.bincount(last, self.weights, len(order)).cumsum()
-        shortage = (demand - self.capacity[order].cumsum()) / (demand + _NOISE)
-        return last <= shortage.argmax() if shortage.max() > 1e-4 else None
 
     def network(self, random: np.random.Generator, steps: int) -> Network | None:
         """A network within the capacities of both levels."""
@@ -51,16 +32,18 @@ class Packing:
 
     def _rounded(self) -> Ints:
         """Heavy nodes first, each to the hub that has the most room beside the shares yet to come."""
-        expected = self._shares * self.weights[:, None]
+        shares = self.allowed * pulls(self.allowed.T.astype(float), self.weights, self.capacity)
+        shares /= shares.sum(axis=1, keepdims=True) + 1e-300
+        expected = shares * self.weights[:, None]
         room = self.capacity - expected.sum(axis=0)
-        place = self._shares.argmax(axis=1)
+        place = (shares + self.allowed).argmax(axis=1)
         barred = np.where(self.allowed, 0, -np.inf)
         free = np.flatnonzero(self.allowed.sum(axis=1) > 1)
         for node in free[np.argsort(-self.weights[free], kind="stable")].tolist():
             room += expected[node]
             place[node] = hub = (room + barred[node]).argmax()
             room[hub] -= self.weights[node]
-        self.instance.work += len(free) / 400
+        self.instance.spend(0.4 + len(free) / 200, 20 * shares.size)
         return place
 
     def _relieve_hubs(self, place: Ints, random: np.random.Generator, steps: int) -> bool:
@@ -83,7 +66,7 @@ class Packing:
             change += urgency[targets] * (np.maximum(over[targets] + shifted, 0) - np.maximum(over[targets], 0))
             change[~allowed[nodes][:, targets] | (targets == hub)] = np.inf
             row, column = divmod(int(change.argmin()), len(targets))
-            self.instance.spend(0.04, 5 * change.size)
+            self.instance.spend(0.08, 5 * change.size)
             if change[row, column] < -_NOISE:
                 place[nodes[row]] = targets[column]
                 if column >= count:
@@ -120,7 +103,7 @@ class Packing:
             change += _penalty(central_over, central_urgency, new, np.where(old == new, 0, enters))
             change[(homes == targets) | (barred_until > step)] = np.inf
             move = int(change.argmin())
-            instance.spend(0.08, 30 * len(nodes) + with_hub.size)
+            instance.spend(0.15, 30 * len(nodes) + with_hub.size)
             if change[move] >= -_NOISE:
                 urgency = np.where(over > 0, urgency * 1.3, np.maximum(urgency * 0.97, 0.02))
                 central_urgency[central_over > 0] *= 1.05

@@ -7,10 +7,10 @@ import numpy as np
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.solver.search.box import Box
 from sahhsc_gui.solver.search.instance import Instance
+from sahhsc_gui.solver.search.remote import Remote
 from sahhsc_gui.solver.search.timing import Stretch
 
 _ROUNDS = 6
-_REMOTE_WORK = 600_000
 
 
 class Reach:
@@ -52,7 +52,7 @@ class Reach:
         for spokes, slack in self.slacks:
             loosest = np.where(self.loose, slack, -1).max(axis=1, initial=-1)[loose_rows]
             self.serves &= spokes[self.role_rows] <= np.concatenate([slack[rows, columns], loosest])[:, None]
-        instance.spend(0.1, 2 * self.serves.size + 4 * self.linked.size)
+        instance.spend(0.5, 2 * self.serves.size + 4 * self.linked.size)
 
     @cached_property
     def regions(self) -> dict[int, Flags]:
@@ -60,21 +60,9 @@ class Reach:
         opened = np.flatnonzero(self.box.central_open).tolist()
         return {central: self.serves[self.role_central == central].any(axis=0) for central in opened}
 
-    def hosts(self, node: int) -> Flags:
-        """For each hub and central candidate, whether the node can be tied to that pair."""
-        hosts = self.linked & self.ties[:, node, None]
-        for spokes, slack in self.slacks:
-            hosts &= spokes[:, node, None] <= slack
-        return hosts
-
     @cached_property
-    def strays(self) -> list[tuple[int, Ints]]:
-        """Remote nodes that no open central hub can take, each with the candidates that can; fewest first."""
-        taken = np.any([np.zeros(self.instance.size, bool), *self.regions.values()], axis=0)
-        nodes = self.instance.remote_first[~taken[self.instance.remote_first]]
-        nodes = nodes[: max(3, _REMOTE_WORK // (self.linked.size + 8000))].tolist()
-        strays = [(node, self.centrals[self.hosts(node).any(axis=0)]) for node in nodes]
-        return sorted(strays, key=lambda stray: len(stray[1]))
+    def remote(self) -> Remote:
+        return Remote(self)
 
     def lengths(self, stretch: Stretch, central: int) -> tuple[Floats, Flags]:
         """For each role under an open central hub and each node: the stretch, and whether it is allowed."""
@@ -88,8 +76,8 @@ class Reach:
     def values(self, measure: int) -> Floats:
         """Every value that a measure of an open central hub, or a hub radius, can take in the box."""
         box, radius = self.box, self.instance.timing.radius
-        if radius and measure in (radius.others, radius.widest):
-            rows = (self.hubs == box.widest) == (measure == radius.widest)
+        if radius and measure in (radius.largest, radius.second):
+            rows = (self.hubs != box.widest) == (measure == radius.ordinary(box))
             values = np.append(radius.spokes.T[self.hubs[rows]][self.ties[rows]], 0)
         else:
             stretch = next(s for s in reversed(self.instance.timing.stretches) if s.first <= measure)
@@ -104,18 +92,20 @@ def tightened(instance: Instance, box: Box, links: Ints | None = None) -> Reach 
         if not _apply_rules(instance, box):
             return None
         reach = Reach(instance, box, links)
+        if not reach.serves.any(axis=0).all():
+            return None
         if not remaining:
             break
-        before = _fingerprint(box)
+        before = box.copy()
         if not _apply_reach(reach):
             return None
-        if before == _fingerprint(box):
+        if _same(before, box):
             break
     return reach
 
 
-def _fingerprint(box: Box) -> tuple[bytes, ...]:
-    return box.low.tobytes(), box.central_may.tobytes(), box.central_open.tobytes()
+def _same(before: Box, box: Box) -> bool:
+    return before.low.tobytes() == box.low.tobytes() and before.high.tobytes() == box.high.tobytes()
 
 
 def _apply_rules(instance: Instance, box: Box) -> bool:
@@ -129,7 +119,7 @@ def _apply_rules(instance: Instance, box: Box) -> bool:
     for stretch in timing.stretches:
         box.central_may &= ~empty[stretch.first : stretch.first + instance.size]
     return not (
-        (timing.radius and empty[timing.radius.others : timing.radius.end].any())
+        (timing.radius and empty[timing.radius.largest : timing.radius.end].any())
         or (box.central_open & ~box.central_may).any()
         or (box.hub_open & ~box.hub_may).any()
         or (box.more and not box.undecided.any())
@@ -139,9 +129,8 @@ def _apply_rules(instance: Instance, box: Box) -> bool:
 
 def _apply_reach(reach: Reach) -> bool:
     instance, box = reach.instance, reach.box
-    servable = reach.serves.any(axis=0)
     box.hub_may[reach.hubs] = reach.linked.any(axis=1)
-    if not servable.all() or (box.hub_open & ~box.hub_may).any():
+    if (box.hub_open & ~box.hub_may).any():
         return False
 
     # A node that only one open central hub can take sets a floor under that hub's measures.
@@ -162,8 +151,10 @@ def _apply_reach(reach: Reach) -> bool:
         ordinary = usable & ~is_widest
         nearest = radius.spokes.T[reach.hubs[ordinary]].min(axis=0, where=reach.ties[ordinary], initial=np.inf)
         floor = nearest[~reach.ties[is_widest].any(axis=0)].max(initial=0)
-        box.low[radius.others] = max(box.low[radius.others], floor)
+        box.low[radius.ordinary(box)] = max(box.low[radius.ordinary(box)], floor)
         if box.widest >= 0:
             floor = radius.spokes[np.isinf(nearest), box.widest].max(initial=0)
-            box.low[radius.widest] = max(box.low[radius.widest], floor)
+            box.low[radius.largest] = max(box.low[radius.largest], floor)
+    for rule in instance.timing.rules if len(reach.centrals) > 1 else ():
+        reach.remote.tighten(rule)
     return True

@@ -10,6 +10,9 @@ from sahhsc_gui.model.arrays import TOLERANCE
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.box import Box
 
+TASK_WORK = 40
+"""About the effort of one task."""
+
 
 def cutoff_for(cost: float) -> float:
     """Only what is cheaper than this counts as better than a network of that cost."""
@@ -17,15 +20,16 @@ def cutoff_for(cost: float) -> float:
 
 
 class Parcel(NamedTuple):
-    """A box, packed small: the coordinator holds very many and looks only at these two figures."""
+    """A box, packed small: the coordinator holds very many and looks only at these figures."""
 
     bound: float
     effort: int
+    promise: float
     packed: bytes
 
     @staticmethod
-    def of(box: Box) -> "Parcel":
-        return Parcel(box.bound, box.effort, zlib.compress(pickle.dumps(box), 1))
+    def of(box: Box, promise: float) -> "Parcel":
+        return Parcel(box.bound, box.effort, promise, zlib.compress(pickle.dumps(box), 1))
 
     def box(self) -> Box:
         box: Box = pickle.loads(zlib.decompress(self.packed))

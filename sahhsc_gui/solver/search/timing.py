@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sahhsc_gui.model.arrays import Floats, allowed
+from sahhsc_gui.model.arrays import Flags, Floats, allowed
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.solver.search.box import Box
+from sahhsc_gui.solver.search.box import UNDECIDED, Box
 
 DEADLINE = 2.0**48
 
@@ -67,10 +67,10 @@ class ArrivalRule:
 
 
 class RadiusRule:
-    """Its measures are each central radius R, and the largest hub radius.
+    """Its measures are each central radius R, the largest hub radius, and the second largest.
 
-    E[k] leaves out k's own radius, which matters only if k is the one widest hub. A box with such a
-    `widest` has two hub measures: the widest's radius, and the largest of the others.
+    E[k] leaves out k's own radius, which matters only if k is the one widest hub. So the second
+    largest counts only in a box that names such a `widest`.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -79,82 +79,90 @@ class RadiusRule:
         self.spokes = ticks(problem.ready_time[:, None] + both_ways, parameters.deadline)
         self.stretches = [Stretch(0, None, ticks(parameters.alpha_hub * both_ways, parameters.deadline))]
         self.trunks = ticks(parameters.alpha_central * problem.times, parameters.deadline)
+        self.both_trunks = np.maximum(self.trunks, self.trunks.T)
         self.candidates = np.flatnonzero(problem.may_be_central)
-        self.others, self.widest, self.end = size, size + 1, size + 2
+        self.size, self.largest, self.second, self.end = size, size, size + 1, size + 2
         self.farthest = self.candidates[self.trunks[:, self.candidates].argmax(axis=1)]
         self.far = self.trunks[np.arange(size), self.farthest]
         # The longest trunk from each node if its farthest candidate is left out.
         trunks = self.trunks[:, self.candidates]
         self.second_far = np.where(self.candidates == self.farthest[:, None], 0, trunks).max(axis=1)
+        self.outposts = np.isin(np.arange(size), self.farthest[self.candidates])
+        """The farthest of some candidate. These gain even as plain hubs, and have root boxes of their own."""
+
+    def ordinary(self, box: Box) -> int:
+        """The measure that limits every hub but the widest."""
+        return self.second if box.widest >= 0 else self.largest
 
     def hub_limits(self, box: Box) -> Floats:
-        limits = np.full(len(self.spokes), box.high[self.others])
+        limits = np.full(self.size, box.high[self.ordinary(box)])
         if box.widest >= 0:
-            limits[box.widest] = box.high[self.widest]
+            limits[box.widest] = box.high[self.largest]
         return limits
 
-    def _largest(self, box: Box) -> int:
-        return self.widest if box.widest >= 0 else self.others
+    def gainers(self, box: Box) -> Flags:
+        """The candidates whose E may leave out the largest hub radius."""
+        if box.widest == UNDECIDED:
+            return box.undecided & ~self.outposts
+        return np.arange(self.size) == box.widest
 
     def tighten(self, box: Box) -> None:
         low, high, widest = box.low, box.high, box.widest
-        others, largest = self.others, self._largest(box)
+        largest, second = self.largest, self.second
         may, opened = np.flatnonzero(box.central_may), np.flatnonzero(box.central_open)
         if widest >= 0:
             self._demand_gain(box)
-        if len(self.candidates) > 1 or widest < 0:
+        alone = len(self.candidates) == 1 and widest >= 0
+        if not alone:
             high[largest] = min(high[largest], DEADLINE / 2)
 
         # If candidate k opens: the least that its partner l adds, apart from hub radii.
-        partners = np.maximum(self.trunks[may[:, None], opened], self.trunks.T[may[:, None], opened])
-        partners += low[opened]
-        is_widest = may == widest
+        partners = self.both_trunks[may[:, None], opened] + low[opened]
+        gains = self.gainers(box)[may]
         plain = np.where(self.farthest[may] == widest, self.second_far[may], self.far[may])
         plain = np.maximum(plain, partners[:, opened != widest].max(axis=1, initial=0))
-        plain = np.maximum(plain, np.where(is_widest, 0, low[may]))
-        if len(self.candidates) == 1 and widest >= 0:
+        plain = np.maximum(plain, np.where(gains, 0, low[may]))
+        if alone:
             plain[:] = -np.inf
         special = np.full(len(may), -np.inf)
         if widest >= 0:
             special = np.maximum(self.trunks[may, widest], partners[:, opened == widest].max(axis=1, initial=0))
 
-        own = np.where(is_widest, low[others], low[largest])
-        room = np.minimum(DEADLINE - plain - low[largest], DEADLINE - special - low[others])
+        own = np.where(gains, low[second], low[largest])
+        room = np.minimum(DEADLINE - plain - low[largest], DEADLINE - special - low[second])
         high[may] = np.minimum(high[may], np.minimum(room, DEADLINE / 2) - own)
 
         # What is left for two hub radii, with a plain partner and with the widest as the partner.
         with_plain, with_special = DEADLINE - low[may] - plain, DEADLINE - low[may] - special
         for_largest = np.where(
-            is_widest, with_plain - low[others], np.minimum(with_plain / 2, with_special - low[others])
+            gains, with_plain - low[second], np.minimum(with_plain / 2, with_special - low[second])
         )
-        mixed = np.where(is_widest, with_plain, with_special)
-        for_others = np.minimum(mixed - low[largest], np.minimum(with_plain, with_special) / 2)
+        mixed = np.where(gains, with_plain, with_special)
+        for_second = np.minimum(mixed - low[largest], np.minimum(with_plain, with_special) / 2)
         is_open = box.central_open[may]
-        for measure, limits in ((largest, for_largest), (others, for_others)):
+        for measure, limits in ((largest, for_largest), (second, for_second)):
             limit = limits[is_open].min(initial=np.inf)
             if box.more:
                 limit = min(limit, limits[~is_open].max(initial=-1))
             high[measure] = min(high[measure], np.floor(limit))
-        high[others] = min(high[others], high[largest])
+        high[second] = min(high[second], high[largest])
 
     def _demand_gain(self, box: Box) -> None:
-        """Networks that would also pass with the widest's own radius in its E belong to the plain box."""
+        """Networks that would also pass with the widest's own radius in its E belong to another box."""
         widest, may = box.widest, np.flatnonzero(box.central_may)
         if box.central_open[widest]:
-            trunks = np.maximum(self.trunks[widest, may], self.trunks[may, widest])
+            trunks = self.both_trunks[widest, may]
             span = box.high[widest] + max(self.far[widest], (trunks + box.high[may]).max())
         else:
-            span = (self.far + box.high[: self.others])[may[self.farthest[may] == widest]].max(initial=-np.inf)
-        box.low[self.widest] = max(
-            box.low[self.widest], box.low[self.others] + 1, np.floor((DEADLINE - span) / 2) + 1
+            span = (self.far + box.high[: self.size])[may[self.farthest[may] == widest]].max(initial=-np.inf)
+        box.low[self.largest] = max(
+            box.low[self.largest], box.low[self.second] + 1, np.floor((DEADLINE - span) / 2) + 1
         )
 
     def worst(self, box: Box) -> tuple[float, list[int]]:
         opened, candidates = np.flatnonzero(box.central_open), self.candidates
-        hub_measure = np.full(self.others, self._largest(box))
-        if box.widest >= 0:
-            hub_measure[box.widest] = self.others
-        extents = box.high[hub_measure] + np.where(box.central_open, box.high[: self.others], 0)
+        hub_measure = np.where(self.gainers(box), self.second, self.largest)
+        extents = box.high[hub_measure] + np.where(box.central_open, box.high[: self.size], 0)
         spans = extents[opened, None] + self.trunks[opened[:, None], candidates] + extents[candidates]
         row, column = divmod(int(spans.argmax()), len(candidates))
         pair = [opened[row], candidates[column]]
