@@ -10,7 +10,7 @@ from sahhsc_gui.maps.palette import LIGHT
 from sahhsc_gui.maps.scale import round_down
 from sahhsc_gui.model.arrays import Floats, allowed
 from sahhsc_gui.model.evaluation import Evaluation
-from sahhsc_gui.model.problem import Units
+from sahhsc_gui.model.parameters import Units
 from sahhsc_gui.model.staircase import Staircase
 from sahhsc_gui.model.wording import amount
 

@@ -37,7 +37,7 @@ class Svg:
         self.width, self.height = round(width), round(height)
         self._parts = [f"<title>{escape(one_line(title))}</title>"]
 
-    def add(self, tag: str, content: str = "", **attributes: str | float) -> None:
+    def add(self, tag: str, content: str = "", /, **attributes: str | float) -> None:
         texts = (escape(v) if isinstance(v, str) else f"{round(v, 2):g}" for v in attributes.values())
         written = "".join(
             f' {n.replace("_", "-")}="{text}"' for n, text in zip(attributes, texts, strict=True)

@@ -1,7 +1,7 @@
 """The editors of cells."""
 
-from PySide6.QtCore import QAbstractItemModel, Qt
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPen
 from PySide6.QtWidgets import QComboBox, QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from sahhsc_gui.model.problem import SITES
@@ -44,6 +44,16 @@ class CellDelegate(QStyledItemDelegate):
         editor = QLineEdit(parent)
         editor.setAlignment(RIGHT if model.is_numeric(index.column()) else LEFT)
         return editor
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        """Save and Solve act on what is being typed, not on the value before it."""
+        if (
+            isinstance(event, QKeyEvent)
+            and event.type() == QEvent.Type.ShortcutOverride
+            and (event.key() == Qt.Key.Key_F5 or event.matches(QKeySequence.StandardKey.Save))
+        ):
+            self.commitData.emit(editor)
+        return super().eventFilter(editor, event)
 
     def _choose(self) -> None:
         self.commitData.emit(self.sender())

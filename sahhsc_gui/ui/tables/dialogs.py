@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QWidget
 
 from sahhsc_gui.model.arrays import Floats
@@ -14,6 +16,7 @@ from sahhsc_gui.model.wording import counted
 from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.numbers import edit_text, parse_number
 from sahhsc_gui.ui.plain_text import label
+from sahhsc_gui.ui.tables.clipboard import check_values, read_block, read_numbers
 from sahhsc_gui.ui.tables.fields import table_values
 
 _STEEPEST_DECAY = 10
@@ -72,7 +75,16 @@ def parse_factor(text: str) -> float:
 
 def _weights(problem: Problem) -> dict[str, Floats]:
     """What can stand for the size of a node."""
-    choices = {"Traffic now": problem.traffic} if problem.traffic.all() else {}
+    choices = {}
+    with suppress(InputError):
+        block = read_block(QGuiApplication.clipboard().text())
+        if (len(block), len(block[0])) == (problem.size, 1):
+            copied = read_numbers([row[0] for row in block])[0]
+            check_values(copied)
+            if not np.isnan(copied).any():
+                choices["The column on the clipboard"] = copied
+    if problem.traffic.all():
+        choices["Traffic now"] = problem.traffic
     choices["The same for all"] = np.ones(problem.size)
     for key, title in (("hub_capacity", "Hub capacity"), ("hub_cost", "Hub cost")):
         if key in problem.given and np.isfinite(values := table_values(problem, key)).all():
@@ -84,7 +96,8 @@ def ask_gravity(parent: QWidget, document: Document, done: Callable[[], None]) -
     problem = document.problem
     explanation = (
         "Each flow is in proportion to the sizes of its two nodes, divided by their distance to the power "
-        f"of the decay. This replaces the flows of all {counted(problem.size, 'node')}."
+        f"of the decay. This replaces the flows of all {counted(problem.size, 'node')}.\n"
+        "To use populations as sizes, copy them first: one column, in the project's order of nodes."
     )
     dialog, weights = FormDialog(parent, "Generate flows", explanation), _weights(problem)
     size = QComboBox()
@@ -103,6 +116,8 @@ def ask_gravity(parent: QWidget, document: Document, done: Callable[[], None]) -
         if not 0 <= decay <= _STEEPEST_DECAY:
             raise InputError(f"The decay must lie between 0 and {_STEEPEST_DECAY}.")
         flows = gravity_flows(weights[size.currentText()], problem.distances, total=total, decay=decay)
+        if not flows.any():
+            raise InputError("These sizes give no flow at all: at least two must be above 0.")
         document.edit_problem("Generate flows", document.problem.with_given("flows", flows))
         done()
 

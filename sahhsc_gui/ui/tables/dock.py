@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QPoint, QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QLineEdit,
@@ -188,7 +188,9 @@ class TablesWidget(QWidget):
     def _run(self, command: commands.Command) -> None:
         self._refresh()
         try:
-            self.message.tell(command(self.view) or "")
+            # Millions of cells take seconds.
+            with QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
+                self.message.tell(command(self.view) or "")
         except InputError as error:
             self.message.refuse(str(error))
 

@@ -9,7 +9,7 @@ import numpy as np
 from sahhsc_gui.files.importing.vocabulary import SITE_WORDS
 from sahhsc_gui.model.arrays import sealed
 from sahhsc_gui.model.errors import InputError
-from sahhsc_gui.model.problem import MAX_NODES, Problem, Site
+from sahhsc_gui.model.problem import MAX_NODES, SITES, Problem
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.ui.tables.clipboard import CellError, check_values, read_numbers
 from sahhsc_gui.ui.tables.fields import AXES, Field
@@ -68,7 +68,7 @@ def with_blank_nodes(problem: Problem, added: int) -> Problem:
     """Unlike a drawn node, a pasted one has no data but what came with it."""
     if problem.size + added > MAX_NODES:
         raise InputError(f"That would make {problem.size + added:,} nodes; the limit is {MAX_NODES:,}.")
-    free: tuple[Site, ...] = ("may",) * added
+    free = (SITES[0],) * added
     free_ids = (str(number) for number in count(problem.size + 1) if str(number) not in problem.index)
     return replace(
         problem,

@@ -53,7 +53,10 @@ def paste_nodes(project: Project, block: Block, rows: list[int], column: int) ->
 def _has_header(block: Block, selected: Field) -> bool:
     if len(block) < 2 or any(is_number(cell) for cell in block[0]):
         return False
-    keys = {node_field(cell) for cell in block[0] if cell.casefold() not in SITE_WORDS} - {None}
+    # "Candidate" and "no" are site settings as well as headers.
+    if selected.kind == "site" and all(cell.casefold() in SITE_WORDS for cell in block[0]):
+        return False
+    keys = {node_field(cell) for cell in block[0]} - {None}
     # One known word over a column of names may well be a name.
     lone = len(block[0]) == 1 and (keys == {selected.key} or is_number(block[1][0]))
     return len(keys) >= (1 if lone else 2)

@@ -190,3 +190,17 @@ def test_a_name_is_no_markup_in_a_tooltip(user):
     user.type("<b>x</b>")
     assert user.cell(0, "Name") == "<b>x</b>"
     assert "<b>" not in user.cell(0, "Name", Role.ToolTipRole)
+
+
+def test_solve_and_save_see_what_is_being_typed(user):
+    user.click(0, "Hub cost")
+    user.type("77", end=Key.Key_F5)
+    assert user.problem.hub_cost[0] == 77
+    user.press(Key.Key_Return)
+    assert user.steps == 1
+
+
+def test_gravity_takes_sizes_from_a_copied_column(user):
+    QApplication.clipboard().setText("1\r\n2\r\n3\r\n")
+    user.use("Generate", "22", "0")
+    assert user.problem.flows.tolist() == [[0, 2, 3], [2, 0, 6], [3, 6, 0]]
