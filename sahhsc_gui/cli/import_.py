@@ -6,7 +6,6 @@ from pathlib import Path
 
 from sahhsc_gui.cli.inputs import add_input, load_input, understood_input
 from sahhsc_gui.cli.options import add_json_option
-from sahhsc_gui.files.opening import is_project
 from sahhsc_gui.files.project_file import SUFFIX, write_project
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.wording import amount, counted
@@ -22,9 +21,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     output: Path = arguments.output
-    if not is_project(output) and output.resolve() in [Path(name).resolve() for name in arguments.inputs]:
-        raise InputError(f"{output}: it is an input, and would be lost. Name the output OUT{SUFFIX}.")
     reading = understood_input(arguments)
+    if output.resolve() in {Path(finding.sheet.file).resolve() for finding in reading.findings}:
+        raise InputError(
+            f"{output}: it is one of the tables, and would be lost. Name the output OUT{SUFFIX}."
+        )
     project = load_input(arguments, reading)
     write_project(project, output)
     problem = project.problem

@@ -2,6 +2,7 @@
 
 import codecs
 import math
+import re
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -49,7 +50,14 @@ def _decoded(data: bytes) -> schema.ProjectRecord:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         data = data.decode("utf-16").encode()
     data = data.removeprefix(codecs.BOM_UTF8)
-    header = msgspec.json.decode(data, type=schema.Header)
+    try:
+        header = msgspec.json.decode(data, type=schema.Header)
+    except msgspec.DecodeError as error:
+        # An editor finds a line, and not a byte.
+        if not (found := re.search(r" \(byte (\d+)\)", str(error))):
+            raise
+        line = data.count(b"\n", 0, int(found[1])) + 1
+        raise msgspec.DecodeError(f"line {line:,}: {str(error).replace(found[0], '')}") from error
     if header.format != schema.FORMAT or header.version < 1:
         raise InputError("this is not a Hub Designer project: it names no format and version.")
     if header.version > schema.VERSION:

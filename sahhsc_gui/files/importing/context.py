@@ -52,8 +52,6 @@ class Context:
     progress: Progress
     findings: dict[str, Finding]
     """By the sheet's key."""
-    exact: bool = False
-    """The tables are our own export: nothing is guessed, and an empty cell stays not given."""
     units: dict[str, str] = field(default_factory=dict)
     """The problem's, by the fields of Units. The first table to name a unit sets it."""
     is_addition: bool = False

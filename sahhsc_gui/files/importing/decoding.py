@@ -42,6 +42,8 @@ def decode(file: str, data: bytes, encoding: str | None) -> tuple[str, tuple[str
     # One answer must serve a folder in which only some files are in a legacy code page.
     if not _marked(data) and b"\0" not in data and _is_utf8(data):
         chosen = "utf-8"
+    if chosen is None and _is_mostly_utf8(data):
+        chosen = "utf-8"
     guessed = chosen is None
     chosen = chosen or _code_page(data)
     try:
@@ -79,6 +81,13 @@ def _is_utf8(data: bytes) -> bool:
         return data.isascii() or bool(data.decode())
     except UnicodeDecodeError:
         return False
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Read in a code page, such a file would have most of its names garbled."""
+    text = data[: 2**20].decode(errors="replace")
+    faults = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - faults > 2 * faults
 
 
 def _code_page(data: bytes) -> str:

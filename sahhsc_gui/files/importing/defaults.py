@@ -38,9 +38,9 @@ def laid_out(problem: Problem, place: str, context: Context) -> Problem:
 def with_speed(problem: Problem, is_stated: bool, context: Context) -> Problem:
     units, times = context.units, problem.given.get("times")
     measured = problem.space == "geographic" and "distances" not in problem.given
-    if measured and not context.exact:
-        units["distance"] = units.get("distance") or "km"
-    if context.exact or (times is not None and not np.isnan(times).any()):
+    if measured:
+        units.setdefault("distance", "km")
+    if times is not None and not np.isnan(times[~np.eye(problem.size, dtype=bool)]).any():
         return problem
     subject = "There are no times: they are" if times is None else "The missing times are"
     if measured and not is_stated:

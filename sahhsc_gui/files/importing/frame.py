@@ -79,6 +79,8 @@ def find_frame(sheet: Sheet, nodes: NodeList | None = None, labels: str | None =
     if sheet.is_cab:
         return Frame(sheet, _NONE, _NONE, sheet.rows, sheet.columns)
     frame = _without_margins(sheet)
+    if labelled := _with_stub_elsewhere(frame):
+        return labelled
     # The header rows have an empty corner, or are the first row.
     body = frame.rows[1:][sheet.filled[frame.rows[1:], frame.columns[0]]]
     frame = frame.with_stub(_word_lines(replace(frame, rows=body).turned()))
@@ -151,6 +153,20 @@ def _word_lines(frame: Frame) -> int:
         if 2 * len(words) > len(cells) and (2 * len(cells) >= len(columns) or number == 0):
             depth = number + 1
     return depth
+
+
+def _with_stub_elsewhere(frame: Frame) -> Frame | None:
+    """The frame of a matrix whose only column of labels is not its first."""
+    headed = frame.with_header()
+    (across,) = headed.across()
+    if len(frame.rows) < 3 or not across[0]:
+        return None
+    for position, column in enumerate(frame.columns):
+        if position and (is_corner(across[position]) or (not across[position] and is_word(across[0]))):
+            found = replace(headed, stubs=np.array([column]), columns=np.delete(frame.columns, position))
+            if across[0] in (down := found.down()[0]) and _keys(found.across()[0]) == _keys(down):
+                return found
+    return None
 
 
 def _without_data_lines(frame: Frame) -> Frame:

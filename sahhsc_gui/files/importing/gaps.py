@@ -69,17 +69,17 @@ def completed(pairs: Pairs, nodes: NodeList, can_derive: bool, context: Context)
         context.note(sheet, f"It has no {what}.")
         return None
     gaps = np.isnan(values)
-    if not context.exact:
+    if not sheet.exact:
         values[np.diag_indices_from(values)] = np.nan_to_num(values.diagonal())
     np.fill_diagonal(gaps, False)
     if pairs.role == "flows":
-        return values if context.exact else np.nan_to_num(values)
+        return values if sheet.exact else np.nan_to_num(values)
     if pairs.role in LENGTHS and (zeros := int((values == 0).sum() - (values.diagonal() == 0).sum())):
         context.note(sheet, f"It gives 0 for {counted(zeros, 'pair')} of different nodes.")
     if not gaps.any():
         return values
     choice = context.settings.gaps or ("roads" if pairs.is_road_list and not pairs.blank else None)
-    if pairs.role not in LENGTHS or context.exact or (choice == "derive" and can_derive):
+    if pairs.role not in LENGTHS or sheet.exact or (choice == "derive" and can_derive):
         context.note(
             sheet, f"The {what} of {counted(int(gaps.sum()), 'pair')} are not given, and are derived."
         )

@@ -18,6 +18,8 @@ def read_geojson(file: str, text: str) -> Sheet:
         raise InputError(f"{place}: this is not valid JSON: {error.msg}.") from error
     except (RecursionError, ValueError) as error:
         raise InputError(f"{file}: this is not valid JSON.") from error
+    if isinstance(content, list):
+        content = {"features": content}
     features = [content] if content.get("type") == "Feature" else content.get("features")
     if not isinstance(features, list):
         raise InputError(f"{file}: this JSON is neither a GeoJSON FeatureCollection nor a project.")

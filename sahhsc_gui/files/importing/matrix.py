@@ -23,7 +23,7 @@ class Matrix:
     def __init__(self, sheet: Sheet, nodes: NodeList | None, context: Context) -> None:
         self._context = context
         self._left_out: list[tuple[int, int]] = []
-        if context.exact:
+        if sheet.exact:
             self.frame = plain_frame(sheet)
         else:
             frame = self._trimmed(find_frame(sheet, nodes, context.settings.labels), nodes)
@@ -57,7 +57,9 @@ class Matrix:
                 apart = index > 0 and (row > rows[index - 1] + 1 or not keep[index - 1])
                 is_spare = index >= min(len(known) or len(frame.columns), len(frame.columns))
                 is_stray = counts[index] <= 1 and (apart or bool(lines)) and (bool(lines) or is_spare)
-                keep[index] = not (is_stray or (bool(lines) and is_spare) or (words_only and apart))
+                keep[index] = not (
+                    is_stray or (bool(lines) and is_spare) or (words_only and (apart or bool(lines)))
+                )
                 if not lines and apart and counts[index] == 1 and index == len(rows) - 1:
                     keep[index] &= bool(sheet.filled[rows[:-1], frame.columns[np.argmax(cells != "")]].any())
         for row in rows[~keep]:
@@ -66,7 +68,7 @@ class Matrix:
         return replace(frame, rows=rows[keep])
 
     def _lines(self, down: bool) -> list[tuple[list[str], Locate]]:
-        frame, exact = self.frame, self._context.exact
+        frame, exact = self.frame, self.sheet.exact
         if down:
             places = [[(int(row), int(column)) for row in frame.rows] for column in frame.stubs]
         else:
@@ -177,7 +179,7 @@ class Matrix:
             return sheet.place(*cell) if min(cell) >= 0 else sheet.place()
 
         pairs = Pairs(sheet, role, values.T if is_turned else values, place)
-        return pairs if context.exact else mirrored_triangle(pairs, origins, context)
+        return pairs if sheet.exact else mirrored_triangle(pairs, origins, context)
 
     def _without_diagonal_marks(self, rows: Ints, columns: Ints) -> Sheet:
         diagonal = [cell for cell in zip(rows, columns, strict=True) if min(cell) >= 0]

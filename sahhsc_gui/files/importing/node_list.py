@@ -63,7 +63,7 @@ class NodeList:
     def resolve(self, sheet: Sheet, labels: Sequence[str], locate: Locate, context: Context) -> Ints:
         """The node of each label. Whole numbers that are not the ids may count the nodes."""
         found = [self.find(label) for label in labels]
-        start = None if context.exact else self._first_count(sheet, labels, found, context)
+        start = None if sheet.exact else self._first_count(sheet, labels, found, context)
         if start is not None:
             context.note(sheet, f"Its nodes count from {start}: {start} is {self.label(self._counted(0))}.")
             return np.array([self._counted(int(folded(label)) - start) for label in labels], dtype=np.intp)
@@ -71,6 +71,9 @@ class NodeList:
             position = found.index(None)
             if not labels[position]:
                 raise sheet.error("the id is missing.", *locate(position))
+            if [folded(name) for name in self.names].count(folded(labels[position])) > 1:
+                cause = f"several nodes are called {quoted(labels[position])}: use their ids."
+                raise sheet.error(cause, *locate(position))
             close = get_close_matches(labels[position], self.ids + self.names, 1, 0.75)
             hint = f" Is it {close[0]!r}?" if close else ""
             cause = f"{quoted(labels[position])} is an unknown id: it is not a node of {self.source}.{hint}"

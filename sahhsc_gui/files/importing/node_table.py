@@ -32,11 +32,11 @@ class NodeTable:
         side = ", laid on its side" if self.sheet.sideways else ""
         context.finding(self.sheet).form = counted(self.size, "node") + side
         self._key = next((field for field in ("id", "name") if field in records.fields), None)
-        self.names = records.texts("name", context.exact) if "name" in records.fields else [""] * self.size
+        self.names = records.texts("name", self.sheet.exact) if "name" in records.fields else [""] * self.size
         self.ids = [str(number + 1) for number in range(self.size)]
         if self._key:
-            self.ids = records.texts(self._key, context.exact)
-            if not context.exact:
+            self.ids = records.texts(self._key, self.sheet.exact)
+            if not self.sheet.exact:
                 self.ids = [folded(node) if is_count(node) else node for node in self.ids]
             check_distinct(self.sheet, self.ids, self.ids, self._locate)
         fields = [field for field in (*COORDINATES, *COLUMNS) if field in records.fields]

@@ -23,7 +23,9 @@ _EITHER = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 _DASHES = ("-", "–", "—")
 _UNLIMITED = ("unlimited", "inf", "+inf", "infinity", "infinite", "no limit", "∞")
-_PLAIN = str.maketrans("−\xa0\u202f\u2009’٫٬۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩", "-   '.,01234567890123456789")
+_PLAIN = str.maketrans(
+    "−\xa0\u202f\u2009’٫٬．，۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩０１２３４５６７８９", "-   '.,.," + "0123456789" * 3
+)
 
 
 def _number(mark: str) -> str:
@@ -38,7 +40,7 @@ _ONLY = {
     for mark, other in (("point", "comma"), ("comma", "point"))
 }
 _BOTH = re.compile(rf"^{_EITHER}$", re.M)
-_NUMBER_LIKE = re.compile(rf"(?:{CURRENCY})?[-+− ]*[.,]?\d[\d.,:'’\s]*(?:[eE][-+]?\d+)?(?:{CURRENCY})?")
+_NUMBER_LIKE = re.compile(rf"(?:{CURRENCY})?[-+− ]*[.,]?\d[\d.,:'’٫٬．，\s]*(?:[eE][-+]?\d+)?(?:{CURRENCY})?")
 
 
 def looks_numeric(cell: Any) -> bool:
@@ -124,7 +126,7 @@ def _decimal_mark(sheet: Sheet, texts: list[_Text], context: Context) -> str:
         return next(filter(None, (text.find(pattern) for text in among)), None)
 
     unclear = first(_BOTH)
-    if unclear and (context.settings.decimal or context.exact):
+    if unclear and (context.settings.decimal or sheet.exact):
         return context.settings.decimal or "point"
     # With only one sign in use, a cell that wants it for thousands is an exception, found when it is read.
     signs = [sign for sign in ".," if any(sign in text.lines for text in texts)]

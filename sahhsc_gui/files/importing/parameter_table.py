@@ -41,7 +41,6 @@ def parameter_cells(sheet: Sheet) -> list[tuple[str, int, int]]:
 def read_parameters(sheet: Sheet, context: Context) -> Stated:
     stated, cells = Stated(), parameter_cells(sheet)
     names = [name for name, _, _ in cells]
-    context.exact = "space" in names
     context.finding(sheet).form = counted(len(cells), "parameter")
     numbers = []
     for position, (name, row, column) in enumerate(cells):
@@ -50,7 +49,7 @@ def read_parameters(sheet: Sheet, context: Context) -> Stated:
         if name in names[:position] and name != "notes":
             raise sheet.error(f"the parameter {name} is given twice.", row, column)
         if name.endswith("_unit"):
-            context.units[name.removesuffix("_unit")] = text if context.exact else UNITS.get(word, text)
+            context.units[name.removesuffix("_unit")] = text if sheet.exact else UNITS.get(word, text)
         elif name in ("title", "notes"):
             stated.texts[name] = stated.texts.get(name, "") + text
         elif not word:

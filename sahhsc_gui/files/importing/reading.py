@@ -100,12 +100,9 @@ def _project(sheets: Sequence[Sheet], base: Project, context: Context) -> Projec
         context.assumptions.append("The new nodes' times and distances follow from their coordinates.")
     project = base.with_problem(replace(problem, units=Units(**context.units)))
     remarks = [f"{f.sheet.key}: {note}" for f in context.findings.values() for note in f.notes]
-    notes = [
-        base.notes,
-        stated.texts.get("notes", ""),
-        *([] if context.exact else context.assumptions + remarks),
-    ]
-    title = base.title or stated.texts.get("title", _title(sheets))
+    is_export = all(shape.sheet.exact for shape in shapes)
+    notes = [base.notes, stated.texts.get("notes", ""), *([] if is_export else context.assumptions + remarks)]
+    title = base.title or stated.texts.get("title") or ("" if is_export else _title(sheets))
     return replace(project, title=title, notes="\n".join(filter(None, notes)))
 
 

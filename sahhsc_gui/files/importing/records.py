@@ -14,6 +14,8 @@ from sahhsc_gui.model.arrays import Ints
 from sahhsc_gui.model.wording import listing
 
 _HEADER_DEPTH = 40
+_CODE_LENGTH = 4
+"""Up to this length, a word such as SUM may be an airport's code."""
 _LABELS = ("id", "name", "origin", "destination")
 
 
@@ -111,7 +113,7 @@ def read_records(header: Header, choices: Sequence[str], context: Context) -> Re
     finding.fields = {field: columns[0] for field, columns in header.matches.items() if len(columns) == 1}
     fields = {field: _one_column(header, field) for field in header.matches}
     rows = sheet.rows[sheet.rows > header.row]
-    if not context.exact:
+    if not sheet.exact:
         rows = _data_rows(header, fields, rows, context)
         _check_overflow(header, rows)
         _check_end(sheet, rows)
@@ -132,7 +134,8 @@ def _one_column(header: Header, field: str) -> int:
     if len(columns) == 1 or (field in _LABELS and len({header.text(c) for c in columns}) == len(columns)):
         return min(columns, key=lambda column: synonym_rank(header.text(column)))
     raise Ambiguity(
-        f"{sheet.place(header.row if header.row >= 0 else None)}: several columns could be the {field.replace('_', ' ')}. Which is it?",
+        f"{sheet.place(header.row if header.row >= 0 else None)}: several columns could be the "
+        f"{field.replace('_', ' ')}. Which is it?",
         [
             Answer(
                 f"Column {c + 1}: {quoted(header.text(c))}".removesuffix(": ''"),
@@ -156,9 +159,9 @@ def _data_rows(header: Header, fields: dict[str, int], rows: Ints, context: Cont
     dropped = np.zeros(len(rows), dtype=bool)
     # A row with a position is a node, whatever its name.
     is_placed = sheet.filled[:, [fields[f] for f in ("lat", "x") if f in fields]].any(axis=1)[rows]
-    if is_placed.any() and fields.keys() & _LABELS:
+    if fields.keys() & _LABELS:
         is_bare = ~sheet.filled[:, labels].any(axis=1)[rows]
-        dropped[-1] = is_bare[-1] and not is_placed[-1]
+        dropped[-1] = is_bare[-1] and is_placed.any() and not is_placed[-1]
         # Units may stand in a row of their own below the header.
         dropped[0] |= is_bare[0] and not any(
             c != "" and looks_numeric(c) for c in sheet.cells[rows[0], columns]
@@ -168,7 +171,7 @@ def _data_rows(header: Header, fields: dict[str, int], rows: Ints, context: Cont
         for text in [cell for cell in set(cells) if isinstance(cell, str) and cell]:
             if is_total(text):
                 for index in np.flatnonzero(cells == text):
-                    is_sum = index == len(rows) - 1 and "total" in text.casefold()
+                    is_sum = index == len(rows) - 1 and len(text) > _CODE_LENGTH
                     dropped[index] |= not context.is_node(text) and (is_sum or not is_placed[index])
             elif is_remark(text):
                 dropped |= (cells == text) & (

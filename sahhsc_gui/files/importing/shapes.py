@@ -23,6 +23,8 @@ from sahhsc_gui.files.importing.vocabulary import (
 )
 from sahhsc_gui.model.problem import COLUMNS, MATRICES, MAX_NODES
 
+Kind = Literal["parameters", "nodes", "matrix", "list", "other"]
+
 _SAMPLE = 50
 _WIDEST_LIST = 12
 
@@ -30,7 +32,7 @@ _WIDEST_LIST = 12
 @dataclass(frozen=True)
 class Shape:
     sheet: Sheet
-    kind: Literal["parameters", "nodes", "matrix", "list", "other"]
+    kind: Kind
     roles: tuple[str, ...] = ()
     """Empty if nothing tells what its values are."""
     header: Header | None = None
@@ -50,6 +52,12 @@ def _named_roles(sheet: Sheet) -> list[str]:
 
 def shape_of(sheet: Sheet, chosen: tuple[str, ...], context: Context) -> Shape:
     """`chosen` holds the roles that the user gave the sheet."""
+    if sheet.exact:
+        kind: Kind = (
+            "nodes" if sheet.name == "nodes" else "parameters" if sheet.name == "parameters" else "matrix"
+        )
+        header = find_header(sheet, NODE_FIELDS, node_field, context.settings) if kind == "nodes" else None
+        return Shape(sheet, kind, chosen if chosen and kind == "matrix" else (sheet.name,), header)
     hints = list(chosen) or _named_roles(sheet)
     hint = hints[0] if hints else None
     named = [role for role in hints if role in MATRICES][: len(chosen) or 1]
@@ -105,7 +113,7 @@ def _is_mirrored(sheet: Sheet) -> bool:
 
 def _node_header(sheet: Sheet, hint: str | None, context: Context) -> Header:
     upright = find_header(sheet, NODE_FIELDS, node_field, context.settings)
-    if context.exact or len(sheet.rows) > _SAMPLE:
+    if len(sheet.rows) > _SAMPLE:
         return upright
     sideways = find_header(sheet.transposed(), NODE_FIELDS, node_field, context.settings)
     is_row_of_values = hint in COLUMNS and not upright.matches and len(sheet.rows) <= 2 < len(sheet.columns)
@@ -127,8 +135,6 @@ def _is_numeric(texts: list[str]) -> bool:
 def _with_guesses(header: Header, hint: str | None, context: Context) -> Header:
     """Fields for the columns whose headers say nothing, by their place and content."""
     sheet, matches = header.sheet, dict(header.matches)
-    if context.exact:
-        return header
     samples = _samples(header)
     # In a table of central costs, a column that is called just "cost" is not the hub cost.
     twin = (hint or "").replace("central_", "hub_")

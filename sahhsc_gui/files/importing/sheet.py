@@ -22,6 +22,7 @@ Cells = NDArray[np.object_]
 Progress = Callable[[str, float], None]
 """Told what is under way and the share of it that is done. It may raise to cancel."""
 
+_CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
 _MARGIN = 20
 """Columns that labels, totals and remarks may add to the largest matrix."""
 
@@ -43,6 +44,8 @@ class Sheet:
     sideways: bool = False
     in_folder: bool = False
     is_cab: bool = False
+    exact: bool = False
+    """It is as our own export writes it: nothing is guessed, and an empty cell stays not given."""
     is_alone: bool = True
     """No other sheet of its file has content, so the file's name tells what it is."""
     notes: tuple[str, ...] = ()
@@ -122,7 +125,7 @@ def label(cell: Any) -> str:
     text = cell_text(cell)
     if wrapped := re.fullmatch(r"""="(.*)"|'(\d+)""", text):
         text = wrapped[1] or wrapped[2] or ""
-    return unicodedata.normalize("NFC", " ".join(text.split()))
+    return unicodedata.normalize("NFC", " ".join(_CONTROLS.sub(" ", text).split()))
 
 
 def quoted(cell: Any) -> str:

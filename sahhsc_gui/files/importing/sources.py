@@ -120,7 +120,7 @@ def _from_bytes(
     text, notes = decode(file, data, settings.encoding)
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise InputError(f"{file}: this is XML or a web page. Save it as xlsx or CSV.")
-    if re.match(r"\s*\{", text):
+    if re.match(r"\s*\{", text) or (file.lower().endswith("json") and re.search(r'"type"\s*:', text[:4096])):
         sheets = [read_geojson(file, text)]
     else:
         sheets = read_text(file, text, settings.delimiter, progress)

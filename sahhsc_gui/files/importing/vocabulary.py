@@ -187,12 +187,17 @@ def is_corner(text: str) -> bool:
 
 @lru_cache(maxsize=8192)
 def is_total(text: str) -> bool:
-    pattern = r"(grand |row |column |col )?(totals?|sums?|all|average|summe|gesamt|toplam|subtotal|σ)( (in|out|sent|received))?"
+    pattern = (
+        r"(grand |row |column |col )?(totals?|sums?|all|average|summe|gesamt|toplam|subtotal|σ)"
+        r"( (in|out|sent|received|flows?|demand|inbound|outbound))?"
+    )
     return bool(re.fullmatch(pattern, " ".join(words(text))))
 
 
 def is_remark(text: str) -> bool:
-    return bool(re.match(r"(?i)(#|\*|//)\s*[^\W\d]|(source|notes?|generated|exported)\b[: ]|(\S+ ){4}", text))
+    return bool(
+        re.match(r"(?i)```|(#|\*|//)\s*[^\W\d]|(source|notes?|generated|exported)\b[: ]|(\S+ ){4}", text)
+    )
 
 
 def unit_named(role: str, header: str) -> str:

@@ -13,9 +13,11 @@ from xml.etree import ElementTree
 from sahhsc_gui.files.importing.limits import check_cells
 from sahhsc_gui.files.importing.sheet import Progress, Sheet, grid
 from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.problem import MATRICES
 
 Faults = dict[tuple[int, int], str]
 
+_OUR_CORNERS = {"nodes": "id", "parameters": "parameter", **dict.fromkeys(MATRICES, "from \\ to")}
 _CELL = re.compile(rb' r="([A-Z]{1,3})(\d+)"[^>]*+(?<!/)>')
 _ERROR = re.compile(
     rb' r="([A-Z]{1,3})(\d+)"[^>]*? t="e"[^>]*+(?<!/)>(?:<f[^>]*+>(?:[^<]*+</f>)?)?<v>([^<]*)'
@@ -49,7 +51,13 @@ def read_workbook(file: str, data: bytes, archive: zipfile.ZipFile | None, progr
             f"{file}: the workbook is damaged, cut short or has a password ({error})."
         ) from error
     is_alone = sum(sheet.cells.size > 0 for sheet in sheets) == 1
-    return [replace(sheet, is_alone=is_alone) for sheet in sheets]
+    is_ours = any(sheet.name == "parameters" and "space" in sheet.cells[:, :1] for sheet in sheets)
+    return [replace(sheet, is_alone=is_alone, exact=is_ours and _is_as_exported(sheet)) for sheet in sheets]
+
+
+def _is_as_exported(sheet: Sheet) -> bool:
+    """The sheets that a user adds to our workbook, or fills in on the template, are read like any other."""
+    return sheet.cells.size > 0 and sheet.cells[0, 0] == _OUR_CORNERS.get(sheet.name)
 
 
 def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:

@@ -93,6 +93,18 @@ ONE_TABLE = {
     ),
     "another order": ("flows", "from/to,D,A,C,B\nC,5,7,0,2100\nA,0,0,30,1250.5\nD,0,0,9,18\nB,44,12,0,0\n"),
     "names for ids": ("flows", FLOWS.replace("A", "ÅRHUS").replace("B", "Besançon")),
+    "labels last": ("flows", "".join(",".join(x.split(",")[::-1]) + "\n" for x in FLOWS.split())),
+    "rows are destinations": (
+        "flows",
+        "to \\ from,A,B,C,D\nA,0,12,7,0\nB,1250.5,0,2100,18\nC,30,0,0,9\nD,0,44,5,0\n",
+    ),
+    "row of units": ("flows", FLOWS.replace("\nA,", "\n,kg,kg,kg,kg\nA,")),
+    "totals without a label": (
+        "flows",
+        ",A,B,C,D,\nA,0,1250.5,30,0,1280.5\nB,12,0,0,44,56\nC,7,2100,0,5,2112\nD,0,18,9,0,27\n"
+        ",19,3368.5,39,49,3475.5\n",
+    ),
+    "full-width digits": ("flows", FLOWS.replace("1250.5", "１２５０．５")),
     "no corner": ("flows", FLOWS.removeprefix("id,")),
     "no labels": ("flows", BARE_FLOWS),
     "no labels, with blanks": ("flows", ",1250.5,30,\n12,,,44\n7,2100,,5\n,18,9,\n"),
@@ -114,6 +126,7 @@ ONE_TABLE = {
         "week,From,To,Parcels,Weight (kg),km,carrier\n" + "".join(f"7,{pair},3,80,Acme\n" for pair in PAIRS),
     ),
     "list from 0": ("flows", "i,j,flow\n" + LIST.translate(str.maketrans("ABCD", "0123"))),
+    "list with units": ("flows", "from,to,flow\n,,kg\n" + LIST),
     "list with a total": ("flows", "from,to,flow\n" + LIST + "Total,,3475.5\n"),
     "upper triangle": ("times", ",A,B,C,D\nA,0,1.5,2.25,3\nB,,0,2,1.75\nC,,,0,2.5\nD,,,,0\n"),
     "lower triangle": ("times", ",A,B,C,D\nA\nB,1.5\nC,2.25,2\nD,3,1.75,2.5\n"),
@@ -156,6 +169,18 @@ def test_repeated_pairs_are_summed_and_that_is_said(read, clean):
     project = read(flows="from,to,flow\nA,C,20\n" + LIST.replace("A,C,30", "A,C,10"))
     assert project.problem == clean
     assert "Repeated pairs were summed: 1 pair" in project.notes
+
+
+def test_the_decimal_mark_of_one_table_settles_a_doubt_in_another(read):
+    nodes = NODES.replace(",", ";").replace(".", ",")
+    project = read(nodes=nodes, flows="von;nach;menge\nA;B;1.200\n")
+    assert project.problem.flows.sum() == 1200
+    assert "'1.200' was read with a decimal comma" in project.notes
+
+
+def test_a_node_may_be_called_like_a_total(read):
+    nodes = "id,lat,lon\nA,0,0\nSUM,1,1\n"
+    assert read(nodes=nodes, flows="from,to,flow\nSUM,A,2\n", times=None).problem.flows[1, 0] == 2
 
 
 def test_clock_times_become_hours(read, clean):

@@ -34,6 +34,9 @@ FAULTS = {
     "unquoted thousands": ("flows", FLOWS.replace("2100", "2,100"), "row 4, column 6.*more cells"),
     "unquoted thousands of a node": ("nodes", NODES.replace("1500", "1,500"), "row 3, column 7.*more cells"),
     "cut short": ("flows", FLOWS[:-5], "row 5, column 4.*fewer cells"),
+    "list cut short": ("flows", "from,to,flow\nA,B,1\nA,C,2\nC,D", "row 4, column 3.*fewer cells"),
+    "row of words": ("flows", FLOWS.replace("0,1250.5,30,0", "a,b,c,d"), "row 2, column 2.*not a number"),
+    "stray byte": ("nodes", NODES.encode().replace(b"900,", b"900\xa0,"), "row 4.*not utf-8"),
     "wrong size": ("flows", "0,1,2\n3,0,4\n5,6,0\n", "3 rows and 3 columns.*4 nodes"),
     "two decimal marks": ("times", TIMES.replace(",", ";").replace("2.5", "2,5"), "another decimal mark"),
     "two times for a pair": (
