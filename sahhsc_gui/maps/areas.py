@@ -27,7 +27,9 @@ def service_areas(points: Floats, hub_of: Ints, margin: float) -> dict[int, Any]
 
 def _without_overlaps(areas: Any, spots: Floats, members: Any, margin: float) -> Any:
     frame = shapely.box(*shapely.total_bounds(areas))
-    cells = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(spots), 0, frame, ordered=True))
+    cells = shapely.get_parts(
+        shapely.voronoi_polygons(shapely.multipoints(spots), extend_to=frame, ordered=True)
+    )
     ground = [shapely.coverage_union_all(cells[own]) for own in members]
     # Shrinking and growing again rounds the corners and leaves a seam between neighbours.
     cores = shapely.buffer(shapely.intersection(areas, ground), -0.3 * margin, quad_segs=2)

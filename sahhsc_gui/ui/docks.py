@@ -56,7 +56,7 @@ class Docks:
         tables.raise_()
         line = window.fontMetrics().height()
         window.resizeDocks([parameters, results], [250, 280], Qt.Orientation.Horizontal)
-        heights = [28 * line, max(5 * line, window.height() - 33 * line), round(0.27 * window.height())]
+        heights = [30 * line, max(5 * line, window.height() - 35 * line), round(0.27 * window.height())]
         window.resizeDocks([parameters, findings, tables], heights, Qt.Orientation.Vertical)
 
     def restore(self) -> None:

@@ -167,6 +167,8 @@ class Menus(QObject):
         bar.setObjectName("main")
         bar.toggleViewAction().setVisible(False)
         self._window.addToolBar(bar)
+        # A change of theme would otherwise change its height.
+        bar.setFixedHeight(max(20, bar.fontMetrics().height()) + 20)
         on_map, editing = self.map, self.editing
         worded: list[QAction | QMenu | None] = [*on_map.tools.values(), None]
         worded += [on_map.fit, on_map.layers_menu, on_map.slowest]

@@ -2,7 +2,7 @@ import gc
 import threading
 
 import pytest
-from PySide6.QtCore import QCoreApplication, QEvent, QLocale, QThread
+from PySide6.QtCore import QCoreApplication, QEvent, QLocale, Qt, QThread
 from PySide6.QtWidgets import QApplication
 from shiboken6 import isValid
 
@@ -54,6 +54,8 @@ def open_window(qtbot):
     def open_one(project=None, path=None):
         window = MainWindow(project, path)
         windows.append(window)
+        # The offscreen platform's screen is small, and the window would fill it.
+        window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(1366, 740)
         with qtbot.waitActive(window):
             window.show()

@@ -48,7 +48,7 @@ class MapEditor(MapView):
         self.tool = Tool.SELECT
         self.empty_hint = (
             "Click to add your first node",
-            "Or drop a project, workbook or CSV files here, or open one of the Examples.",
+            "The wheel zooms, and a drag pans. Or drop a workbook or CSV files here, or open one of the Examples.",
         )
         self._previewing = False
         self.setAccessibleDescription(

@@ -27,7 +27,7 @@ class NodeActions(QObject):
         self._editor, self._document = editor, editor.document
         self.name_box = NameBox(editor)
         self.add = action(
-            self, "&Add Node", self._attempt(editor.add_node), "Insert", icon="plus-circle-outline"
+            self, "Add N&ode", self._attempt(editor.add_node), "Insert", icon="plus-circle-outline"
         )
         self.rename = action(self, "Re&name", self._rename, "F2", icon="rename-box")
         self.duplicate = action(

@@ -20,6 +20,12 @@ _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
+def legend_room(font: QFont) -> tuple[float, float]:
+    """The width and height of the corner that a full legend takes."""
+    metrics = QFontMetricsF(font)
+    return 56 + metrics.horizontalAdvance("Central radius"), 24 + 10 * (metrics.height() + 2)
+
+
 class Overlays:
     def __init__(self, painter: QPainter, frame: Frame, palette: Palette) -> None:
         self._painter, self._frame, self._palette = painter, frame, palette
@@ -138,7 +144,8 @@ class Overlays:
 
     def hint(self, title: str, text: str) -> None:
         box = QRectF(0, 0, 380, 104)
-        box.moveCenter(QPointF(self._frame.width / 2, self._frame.height / 2))
+        # Low, to leave the inhabited world free.
+        box.moveCenter(QPointF(self._frame.width / 2, self._frame.height - 64))
         self._plate(box, 0.94)
         large = QFont(self._bold)
         large.setPointSizeF(large.pointSizeF() + 3)

@@ -20,7 +20,7 @@ from sahhsc_gui.ui.canvas.gestures import Gesture, Pan
 from sahhsc_gui.ui.canvas.ground import ground_picture
 from sahhsc_gui.ui.canvas.layers import DEFAULT_LAYERS, Layer
 from sahhsc_gui.ui.canvas.network_painter import NetworkPainter
-from sahhsc_gui.ui.canvas.overlays import Overlays
+from sahhsc_gui.ui.canvas.overlays import Overlays, legend_room
 from sahhsc_gui.ui.canvas.sprites import RADII
 from sahhsc_gui.ui.jobs import Delay
 from sahhsc_gui.ui.theme import map_palette
@@ -36,8 +36,6 @@ _MANY_NODES = 100
 
 
 class MapView(pg.GraphicsView):
-    """`view_box` holds the visible range; link two of them to make two maps move together."""
-
     shown = Signal()
     """`drawing` is of another problem or network."""
 
@@ -51,13 +49,14 @@ class MapView(pg.GraphicsView):
         self.empty_hint = ("Nothing to show", "")
         self._marked: frozenset[str] = frozenset()
         self._fitted = True
+        self._twin: MapView | None = None
         self._ground = lru_cache(maxsize=1)(ground_picture)
         self._settled = self.drawing
         self._settle = Delay(self, 0, self._settle_areas)
         self.view_box = pg.ViewBox(lockAspect=True, enableMenu=False, enableMouse=False, defaultPadding=0)
         self.view_box.disableAutoRange()
         self.setCentralItem(self.view_box)
-        self.view_box.sigRangeChanged.connect(self.redraw)
+        self.view_box.sigRangeChanged.connect(self._moved)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.setAcceptDrops(False)
         self.viewport().setAcceptDrops(False)
@@ -118,7 +117,7 @@ class MapView(pg.GraphicsView):
         figures = self.drawing.evaluation
         return figures.route(*self.picked) if figures and len(self.picked) == 2 else None
 
-    def redraw(self, *_: object) -> None:
+    def redraw(self) -> None:
         self.viewport().update()
 
     # The visible range
@@ -130,13 +129,18 @@ class MapView(pg.GraphicsView):
         return Frame(left, top, width / (right - left), width, height, self.devicePixelRatioF())
 
     def fit(self) -> None:
-        """Show everything, also after a resize, until the view is moved."""
+        """Show everything, clear of the legend; also after a resize, until the view is moved."""
         old = self.drawing
         if (projection := Projection.of(old.problem)) != old.projection:
             self.drawing = Drawing(old.problem, old.evaluation, projection, old)
         self._settled = self.drawing
         left, bottom, right, top = self.drawing.bounds()
         self.view_box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
+        frame, (x, y) = self.frame, self.node_pixels.T
+        across, up = legend_room(self.font())
+        if frame.width > 3 * across and ((x < across) & (y > frame.height - up)).any():
+            left -= (right - left) * across / (frame.width - across)
+            self.view_box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
         self._fitted = True
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
@@ -146,12 +150,30 @@ class MapView(pg.GraphicsView):
         wanted = np.clip(shown / factor, min(shown, self.drawing.extent / 5000), max(shown, widest))
         centre = frame.to_map(as_array(about or QRectF(self.rect()).center()))
         self.view_box.scaleBy((wanted / shown, wanted / shown), QPointF(*centre))
-        self._fitted = False
+        self._stop_fitting()
 
     def pan(self, pixels: Floats) -> None:
         scale = self.frame.scale
         self.view_box.translateBy(x=-pixels[0] / scale, y=pixels[1] / scale)
-        self._fitted = False
+        self._stop_fitting()
+
+    def _stop_fitting(self) -> None:
+        for view in (self, self._twin or self):
+            view._fitted = False
+
+    def link(self, other: "MapView") -> None:
+        """From now on the two maps move together."""
+        self._twin, other._twin = other, self
+        self._moved()
+
+    def _moved(self, *_: object) -> None:
+        self.redraw()
+        if twin := self._twin:
+            twin._twin = None
+            try:
+                twin.view_box.setRange(self.view_box.targetRect(), padding=0)
+            finally:
+                twin._twin = self
 
     def bring_into_view(self, nodes: Sequence[int]) -> None:
         frame = self.frame

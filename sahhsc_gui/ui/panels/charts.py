@@ -68,7 +68,6 @@ class DeliveryHistogram(Chart):
         for item in (self.on_time, self.late, self.deadline):
             self.addItem(item)
         self.hideAxis("left")
-        self.getAxis("bottom").setTickDensity(1.6)
         self.setFixedHeight(92)
         self.setToolTip("The share of all flow by its delivery time. The dashed line is the deadline β.")
 
@@ -94,6 +93,7 @@ class DeliveryHistogram(Chart):
         middles = (np.arange(len(heights)) + 0.5) * step
         for bars, shown in ((self.on_time, middles <= deadline), (self.late, middles > deadline)):
             bars.setOpts(x=middles, height=heights * shown, width=0.8 * step)
+        self.getAxis("bottom").setTickDensity(1.6 if end < 1000 else 0.9)
         self.deadline.setVisible(in_view)
         self.deadline.setPos(deadline if in_view else 0)
         self.setRange(xRange=(-0.02 * end, 1.08 * end), yRange=(0, 1.05 * heights.max() or 1), padding=0)

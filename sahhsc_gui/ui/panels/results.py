@@ -45,6 +45,7 @@ class ResultPanel(Column):
         self.progress = ProgressChart()
         self._routing, self._notes = label(style="muted", wrap=True), label(style="muted", wrap=True)
         self._notes.setMinimumWidth(1)
+        self._counted = label(style="muted", wrap=True)
 
         self._search = QWidget()
         rows = stack(self._search, 2)
@@ -56,6 +57,7 @@ class ResultPanel(Column):
         rows.addWidget(self.cost)
         self.slowest = _heading(rows, "Delivery times")
         rows.addWidget(self.histogram)
+        rows.addWidget(self._counted)
         for bars in (self.hub_loads, self.central_loads):
             rows.addWidget(label(bars.accessibleName(), "heading"))
             rows.addWidget(bars)
@@ -100,7 +102,8 @@ class ResultPanel(Column):
     def _show_search(self) -> None:
         solver, last = self._solver, self._solver.last
         seconds = solver.seconds if solver.current else last.seconds if last else 0.0
-        current = solver.current or (last is not None and last is self._document.result)
+        # After the proof it has nothing more to say.
+        current = solver.current or (last and last is self._document.result and last.status != "optimal")
         shown = bool(current and last and (last.cost or last.bound) and seconds >= _WORTH_A_CHART)
         self._search.setVisible(shown)
         if shown and last:
@@ -114,4 +117,7 @@ class ResultPanel(Column):
         slowest, limit = apart(figures.max_delivery_time, deadline, units.time)
         self.slowest.setText(f"slowest {slowest}" + ("" if math.isinf(deadline) else f" of {limit}"))
         self.histogram.show_times(figures)
-        self._routing.setText(f"Routing cost, not part of the total: {amount(figures.routing_cost)}")
+        counted = amount(figures.required_deadline, units.time)
+        self._counted.setText(f"The time rule counts {counted}.")
+        self._counted.setVisible(counted != amount(figures.max_delivery_time, units.time))
+        self._routing.setText(f"Routing cost (not in the total): {amount(figures.routing_cost)}")

@@ -51,12 +51,12 @@ def _some(sentences: list[str]) -> str:
 
 
 def _of_result(result: Result) -> Status:
-    seconds = amount(result.seconds, "s", 2)
+    seconds = f"{amount(result.seconds, digits=2)}\N{NO-BREAK SPACE}s"
     if result.error:
         kept = "The best network so far is kept. " if result.evaluation else ""
         return Status("The solver failed", f"{result.error}\n\n{kept}You can still edit and save.", "bad")
     if result.status == "optimal":
-        proof = f"No valid network costs less. Proven in {seconds}."
+        proof = f"None costs less. Proven in {seconds}."
         close = f"Within the accepted gap after {seconds}. {_room_to_improve(result)}"
         return Status("Optimal network", close if (result.gap or 0) > 1e-5 else proof, "good")
     if result.status == "feasible":

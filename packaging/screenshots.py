@@ -1,0 +1,109 @@
+"""Takes the pictures of the README and the manual, in docs/images. It needs no display.
+
+pip install -e ".[examples]"
+python packaging/screenshots.py
+"""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+from PySide6.QtCore import QEventLoop, QLocale, QPoint, Qt, QTimer
+from PySide6.QtGui import QImage
+from PySide6.QtTest import QTest
+
+from sahhsc_gui.files.examples import read_example
+from sahhsc_gui.model.evaluation import evaluate
+from sahhsc_gui.model.network_edits import relink
+from sahhsc_gui.ui import application
+from sahhsc_gui.ui.canvas.editor import Tool
+from sahhsc_gui.ui.canvas.layers import Layer
+from sahhsc_gui.ui.window import MainWindow
+
+IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+LEFT = Qt.MouseButton.LeftButton
+
+
+def settle() -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(600, loop.quit)
+    loop.exec()
+
+
+def take(window: MainWindow, name: str) -> None:
+    settle()
+    picture = window.grab().toImage().convertToFormat(QImage.Format.Format_RGBX8888)
+    pixels = Image.frombytes("RGBX", (picture.width(), picture.height()), bytes(picture.constBits()))
+    # A palette makes the file a third of the size.
+    small = pixels.convert("RGB").quantize(
+        method=Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE
+    )
+    small.save(IMAGES / f"{name}.png", optimize=True)
+    print(f"{name}.png: {(IMAGES / f'{name}.png').stat().st_size // 1024} kB")
+
+
+def show(window: MainWindow, example: str, theme: str) -> None:
+    window.set_theme(theme)
+    window.document.reset(read_example(example))
+    settle()
+
+
+def pixel(window: MainWindow, node: int) -> QPoint:
+    return QPoint(*window.map.node_pixels[node].round().astype(int).tolist())
+
+
+def solved(window: MainWindow) -> None:
+    show(window, "iran", "light")
+    window.solve()
+    while window.solver.running:
+        settle()
+    take(window, "window")
+
+
+def route(window: MainWindow) -> None:
+    show(window, "europe", "dark")
+    window.docks.reveal(window.timetables)
+    take(window, "window-dark")
+    show(window, "usa", "light")
+    window.docks.reveal(window.assignments)
+    window.map.show_slowest_route()
+    take(window, "route")
+
+
+def relinking(window: MainWindow) -> None:
+    """In the middle of dragging a spoke to the nearest hub that has no room for it."""
+    show(window, "tutorial", "light")
+    window.tables.reveal("flows")
+    window.docks.reveal(window.tables)
+    window.map.set_layers(window.map.layers - {Layer.HUB_RADII, Layer.CENTRAL_RADII})
+    problem, network = window.document.problem, window.document.network
+    assert network
+    moves = [(node, hub) for node in range(problem.size) if node not in network.hubs for hub in network.hubs]
+    breaking = [move for move in moves if not evaluate(problem, relink(network, *move)).valid]
+    node, hub = min(breaking, key=lambda move: problem.times[move])
+    window.map.setFocus()
+    window.map.set_tool(Tool.LINK)
+    QTest.mousePress(window.map.viewport(), LEFT, pos=pixel(window, node))
+    QTest.mouseMove(window.map.viewport(), pixel(window, hub))
+    take(window, "relink")
+    window.map.cancel_gesture()
+
+
+def main() -> None:
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    QLocale.setDefault(QLocale("en_US"))
+    IMAGES.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as os.environ["SAHHSC_HOME"]:
+        window = application.start(read_example("iran"))
+        window.showNormal()
+        window.resize(1366, 768)
+        settle()
+        window.docks.reset()
+        for scene in (solved, route, relinking):
+            scene(window)
+        window.shutdown()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,153 @@
+"""Working the main window with mouse and keys alone."""
+
+from contextlib import contextmanager
+from itertools import pairwise
+
+import numpy as np
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QColor, QContextMenuEvent, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+
+from sahhsc_gui import Network, Problem, Project
+from sahhsc_gui.model.parameters import Parameters, Units
+
+LEFT = Qt.MouseButton.LeftButton
+PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
+Button = QMessageBox.StandardButton
+ASH, BIRCH, CEDAR, DOGWOOD, ELM, FIR, GUM = range(7)
+PATIENCE = 60_000
+
+
+def small_project(**parameters):
+    """Made up. Ash and Elm are central, Cedar is a hub under Ash, and each node's traffic is 120."""
+    problem = Problem(
+        ids=tuple("abcdefg"),
+        names=("Ash", "Birch", "Cedar", "Dogwood", "Elm", "Fir", "Gum"),
+        positions=[(0, 0), (-30, 40), (40, -30), (0, -60), (120, 0), (150, 40), (160, -30)],
+        given={"flows": np.full((7, 7), 10.0), "hub_capacity": [300, 300, 300, 300, 400, 300, 300]},
+        parameters=Parameters(**{"rule": "arrival", "deadline": 260, **parameters}),
+        units=Units(time="h"),
+    )
+    return Project.of(problem, Network((0, 0, 2, 2, 4, 4, 4), (0, 0, 0, 0, 4, 4, 4)))
+
+
+class User:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window, self.document, self.map = qtbot, window, window.document, window.map
+        self.canvas = window.map.viewport()
+
+    problem = property(lambda self: self.document.problem)
+    network = property(lambda self: self.document.network)
+    steps = property(lambda self: self.document.undo_stack.index())
+    status = property(lambda self: self.window.results.status.title.text())
+    explanation = property(lambda self: self.window.results.status.text.text())
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE)
+
+    # The map
+
+    def at(self, place):
+        """A node, a pair of nodes for the middle of their link, or a QPoint."""
+        if isinstance(place, QPoint):
+            return place
+        return QPoint(*self.map.node_pixels[np.atleast_1d(place)].mean(axis=0).round().astype(int).tolist())
+
+    def click(self, place, modifier=PLAIN):
+        QTest.mouseClick(self.canvas, LEFT, modifier, self.at(place))
+
+    def hold(self, start, *places):
+        points = [self.at(place) for place in (start, *places)]
+        QTest.mousePress(self.canvas, LEFT, PLAIN, points[0])
+        for before, after in pairwise(points):
+            QTest.mouseMove(self.canvas, (before + after) / 2)
+            QTest.mouseMove(self.canvas, after)
+        return points[-1]
+
+    def let_go(self, point):
+        QTest.mouseRelease(self.canvas, LEFT, PLAIN, point)
+
+    def drag(self, *places):
+        self.let_go(self.hold(*places))
+
+    def colour(self, place):
+        return QColor(self.map.grab().toImage().pixel(self.at(place))).name()
+
+    def choose(self, place, *titles):
+        """From the context menu."""
+        point = self.at(place)
+        reason = QContextMenuEvent.Reason.Mouse
+        QApplication.sendEvent(self.canvas, QContextMenuEvent(reason, point, self.canvas.mapToGlobal(point)))
+        menu = QApplication.activePopupWidget()
+        for title in titles:
+            entry = next(a for a in menu.actions() if a.text().replace("&", "").split("\t")[0] == title)
+            QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(entry).center())
+            if menu := entry.menu():
+                self.wait(menu.isVisible)
+
+    # Keys and buttons
+
+    def activate(self):
+        self.window.activateWindow()
+        self.wait(lambda: QApplication.activeWindow() is self.window)
+
+    def press(self, *keys):
+        for key in keys:
+            self.activate()
+            QTest.keySequence(self.window.focusWidget(), QKeySequence(key))
+
+    def type(self, text):
+        QTest.keyClicks(self.window.focusWidget(), text)
+
+    def fill(self, name, text, then="Return"):
+        QTest.mouseClick(self.window.parameters.fields[name], LEFT)
+        self.press("Ctrl+A", "Backspace")
+        self.type(text)
+        self.press(then)
+
+    def push_solve(self):
+        QTest.mouseClick(self.window.parameters.solve_button, LEFT)
+
+    def solve(self):
+        self.push_solve()
+        self.wait_for_result()
+
+    def wait_for_result(self):
+        self.wait(lambda: not self.window.solver.running)
+
+    # Dialogs
+
+    @contextmanager
+    def answering(self, *answers):
+        """A button for each message box, a path for each file dialog. Yields the boxes' texts."""
+        waiting, texts = list(answers), []
+
+        def answer():
+            dialog = QApplication.activeModalWidget()
+            if isinstance(dialog, QMessageBox):
+                texts.append(dialog.text())
+                button = dialog.button(waiting.pop(0)) if waiting else None
+                QTest.mouseClick(button, LEFT) if button else dialog.done(0)
+            elif isinstance(dialog, QFileDialog) and waiting:
+                dialog.findChild(QLineEdit, "fileNameEdit").setText(str(waiting.pop(0)))
+                dialog.accept()
+            elif isinstance(dialog, QFileDialog):
+                dialog.reject()
+
+        timer = QTimer(interval=10)
+        timer.timeout.connect(answer)
+        timer.start()
+        try:
+            yield texts
+            self.wait(lambda: not waiting)
+        finally:
+            timer.stop()
+
+    def save_as(self, path):
+        with self.answering(path):
+            self.press("Ctrl+Shift+S")
+
+    def open(self, path):
+        with self.answering(path):
+            self.press("Ctrl+O")
