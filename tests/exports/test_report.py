@@ -65,5 +65,5 @@ def test_staircases_are_charted_and_listed(tmp_path, project):
 def test_other_scenarios_are_compared_and_their_faults_named(tmp_path, project):
     project = project.with_new_scenario("Lean").with_network(ONE_REGION)
     text = Page(project.with_new_scenario("Open").with_network(None).switched_to("Base"), tmp_path).text
-    assert "Cost € 521 414 −107 (−20.5%)" in text and "No longer central: Ash and Elm." in text
+    assert "Cost (€) 521 414 −107 (−20.5%)" in text and "No longer central: Ash and Elm." in text
     assert "The network of “Lean” is not valid" in text and "“Open” has no network yet." in text

@@ -22,6 +22,8 @@ class CellDelegate(QStyledItemDelegate):
         )
         plain = QStyleOptionViewItem(option)
         plain.state &= ~(_State.State_Selected | _State.State_HasFocus)
+        # The view has already painted its own solid selection.
+        painter.fillRect(option.rect, option.palette.base())
         super().paint(painter, plain, index)
         accent = option.palette.link().color()
         if focused:

@@ -187,12 +187,14 @@ class TablesWidget(QWidget):
 
     def _run(self, command: commands.Command) -> None:
         self._refresh()
+        # Millions of cells take seconds.
+        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
-            # Millions of cells take seconds.
-            with QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):
-                self.message.tell(command(self.view) or "")
+            self.message.tell(command(self.view) or "")
         except InputError as error:
             self.message.refuse(str(error))
+        finally:
+            QGuiApplication.restoreOverrideCursor()
 
     # Following the document
 
