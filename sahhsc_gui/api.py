@@ -1,6 +1,7 @@
 """The functions of the Python API."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import Executor
 from os import PathLike
 from pathlib import Path
 from threading import Event
@@ -11,9 +12,16 @@ from sahhsc_gui.files.project_file import write_project
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Project
-from sahhsc_gui.solver import supervisor
+from sahhsc_gui.model.staircase import Staircase
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
+from sahhsc_gui.studies import remedies
+from sahhsc_gui.studies.comparison import Comparison
+from sahhsc_gui.studies.fastest import Fastest, find_fastest
+from sahhsc_gui.studies.remedies import Explanation
+from sahhsc_gui.studies.solving import solve_explained
+from sahhsc_gui.studies.stairs import find_staircase
+from sahhsc_gui.studies.sweep import run_sweep
 
 
 def load(*inputs: str | PathLike[str], ap: str | None = None, **corrections: Any) -> Project:
@@ -39,4 +47,64 @@ def solve(
     **options: Any,
 ) -> Result:
     """Find the cheapest network. `options` are method, engine, time_limit, gap, threads and seed."""
-    return supervisor.solve(problem, Options(**options), start=start, on_progress=on_progress, stop=stop)
+    return solve_explained(problem, Options(**options), start=start, on_progress=on_progress, stop=stop)
+
+
+def explain(
+    problem: Problem,
+    *,
+    on_progress: Callable[[Explanation], None] | None = None,
+    stop: Event | None = None,
+    **options: Any,
+) -> Explanation:
+    """Why the problem has no network, and changes that give it one."""
+    return remedies.explain(problem, Options(**options), on_progress=on_progress, stop=stop)
+
+
+def fastest(
+    problem: Problem,
+    *,
+    on_progress: Callable[[Fastest], None] | None = None,
+    stop: Event | None = None,
+    **options: Any,
+) -> Fastest:
+    """The smallest deadline that has a network, and the cheapest network for it."""
+    return find_fastest(problem, Options(**options), on_progress=on_progress, stop=stop)
+
+
+def staircase(
+    problem: Problem,
+    *,
+    on_progress: Callable[[Staircase], None] | None = None,
+    stop: Event | None = None,
+    **options: Any,
+) -> Staircase:
+    """The cheapest network for every deadline, under the problem's rule."""
+    return find_staircase(problem, Options(**options), on_progress=on_progress, stop=stop)
+
+
+def sweep(
+    problem: Problem,
+    values: Mapping[str, Sequence[Any]],
+    *,
+    executor: Executor | None = None,
+    scheduler: str | None = None,
+    on_result: Callable[[int, Result], None] | None = None,
+    stop: Event | None = None,
+    **options: Any,
+) -> list[Result]:
+    """Solve for every combination of `values`, which maps fields of Parameters to lists."""
+    return run_sweep(
+        problem,
+        values,
+        Options(**options),
+        executor=executor,
+        scheduler=scheduler,
+        on_result=on_result,
+        stop=stop,
+    )
+
+
+def compare(project: Project, first: str, second: str) -> Comparison:
+    """How the stored networks of two scenarios differ."""
+    return Comparison(project.switched_to(first).scenario, project.switched_to(second).scenario)

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from sahhsc_gui.model.errors import InputError
-from sahhsc_gui.solver.workers import WORKER_FLAG
+from sahhsc_gui.solver.workers import WORKER_FLAG, SolverError
 from sahhsc_gui.version import __version__
 
 # Each module has `configure(parser)` and `run(arguments)`, and is imported only when it is used.
@@ -17,6 +17,7 @@ COMMANDS = {
     "import": ("import_", "make a project without solving"),
     "check": ("check", "evaluate a project's stored network, without a solver"),
     "export": ("export", "write a map, report, workbook or model"),
+    "explain": ("explain", "say why there is no network, and what would give one"),
     "fastest": ("fastest", "find the smallest deadline that has a network"),
     "staircase": ("staircase", "find the cost of every deadline"),
     "sweep": ("sweep", "solve for lists of parameter values"),
@@ -46,6 +47,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"sahhsc: {error}", file=sys.stderr)
         return 2
+    except SolverError as error:
+        print(f"sahhsc: {error}", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:

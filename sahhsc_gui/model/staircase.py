@@ -1,7 +1,7 @@
 """The cost of the cheapest network as a function of the deadline."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from sahhsc_gui.model.arrays import allowed
 from sahhsc_gui.model.evaluation import evaluate
@@ -29,14 +29,17 @@ class Staircase:
     @staticmethod
     def of(problem: Problem, rule: Rule, networks: Iterable[Network], proven: bool = False) -> "Staircase":
         """The steps among `networks`: those that are valid, and that no other beats in time and cost."""
-        relaxed = problem.with_parameters(rule=rule, deadline=float("inf"))
+        return replace(Staircase(rule, ()).including(problem, networks), proven=proven)
+
+    def including(self, problem: Problem, networks: Iterable[Network]) -> "Staircase":
+        relaxed = problem.with_parameters(rule=self.rule, deadline=float("inf"))
         judged = (evaluate(relaxed, network) for network in networks)
         candidates = [Step(e.required_deadline, e.cost.total, e.network) for e in judged if e.valid]
         steps: list[Step] = []
-        for step in sorted(candidates, key=lambda s: (s.deadline, s.cost)):
+        for step in sorted([*self.steps, *candidates], key=lambda s: (s.deadline, s.cost)):
             if steps and allowed(step.cost) >= steps[-1].cost:
                 continue
             if steps and step.deadline <= allowed(steps[-1].deadline):
                 steps.pop()
             steps.append(step)
-        return Staircase(rule, tuple(steps), proven)
+        return Staircase(self.rule, tuple(steps))

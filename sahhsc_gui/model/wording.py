@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from decimal import ROUND_CEILING, Decimal
 
 
 def amount(value: float, unit: str = "", digits: int = 4) -> str:
@@ -16,6 +17,12 @@ def amount(value: float, unit: str = "", digits: int = 4) -> str:
         if decimals:
             text = text.rstrip("0").rstrip(".")
     return f"{text} {unit}" if unit else text
+
+
+def rounded_up(value: float, digits: int = 6) -> float:
+    """The next number that `amount` shows exactly with that many digits."""
+    exact = Decimal(f"{value:.13g}")
+    return float(exact.quantize(Decimal(1).scaleb(exact.adjusted() - digits + 1), ROUND_CEILING))
 
 
 def apart(value: float, limit: float, unit: str = "") -> tuple[str, str]:

@@ -26,14 +26,14 @@ class Cause:
 def quick_causes(problem: Problem) -> tuple[Cause, ...]:
     if not problem.size:
         return ()
-    return tuple(_clashing_sites(problem)) or (*_capacity(problem), *_deadline(problem))
+    return tuple(clashing_sites(problem)) or (*_capacity(problem), *_deadline(problem))
 
 
 def _nodes(flags: Flags) -> list[int]:
     return np.flatnonzero(flags).tolist()
 
 
-def _clashing_sites(problem: Problem) -> Iterator[Cause]:
+def clashing_sites(problem: Problem) -> Iterator[Cause]:
     for node in _nodes(problem.must_be_central & ~problem.may_be_hub):
         text = f"{problem.label(node)} must be a central hub but never a hub, and a central hub is a hub too."
         yield Cause("sites", text, (node,))
@@ -49,7 +49,9 @@ def _capacity(problem: Problem) -> Iterator[Cause]:
     heavy = _nodes(~usable & (traffic > room) & (traffic > 0) & ~problem.must_be_hub)
     if len(heavy) > 3:
         names = listing([problem.label(node) for node in heavy])
-        yield Cause("capacity", f"{names} each send and receive more than any hub has room for.", tuple(heavy))
+        yield Cause(
+            "capacity", f"{names} each send and receive more than any hub has room for.", tuple(heavy)
+        )
     for node in heavy if len(heavy) <= 3 else ():
         load, most = apart(traffic[node], max(room, capacity[node], 0), unit)
         text = f"{problem.label(node)} sends and receives {load}, but no hub has room for more than {most} of it."
@@ -69,11 +71,9 @@ def _then(arrivals: Floats, legs: Floats) -> Floats:
     return np.array([(row[:, None] + legs).min(axis=0) for row in arrivals])
 
 
-def _deadline(problem: Problem) -> Iterator[Cause]:
-    parameters, times, unit = problem.parameters, problem.times, problem.units.time
-    if np.isinf(parameters.deadline):
-        return
-    limit = allowed(parameters.deadline) * (1 + 1e-12)
+def hardest_pair(problem: Problem) -> tuple[int, int, float]:
+    """An origin and a destination that are far apart, and the time below which no network joins them."""
+    parameters, times = problem.parameters, problem.times
     hubs, centrals = np.flatnonzero(problem.may_be_hub), np.flatnonzero(problem.may_be_central)
     remoteness = problem.ready_time + times.max(axis=1)
     origins = np.argsort(-remoteness)[: max(2, _ROUTE_WORK // problem.size**2)]
@@ -83,12 +83,25 @@ def _deadline(problem: Problem) -> Iterator[Cause]:
     arrivals = _then(arrivals, parameters.alpha_hub * times[np.ix_(centrals, hubs)])
     arrivals = _then(arrivals, times[hubs])
     row, destination = divmod(int(arrivals.argmax()), problem.size)
-    if arrivals.max() > limit:
-        origin = int(origins[row])
-        fastest, deadline = apart(arrivals.max(), parameters.deadline, unit)
-        end = "a central hub and back" if origin == destination else problem.label(destination)
+    return int(origins[row]), destination, float(arrivals.max())
+
+
+def journey(problem: Problem, origin: int, destination: int) -> str:
+    end = "a central hub and back" if origin == destination else problem.label(destination)
+    return f"from {problem.label(origin)} to {end}"
+
+
+def _deadline(problem: Problem) -> Iterator[Cause]:
+    parameters, times, unit = problem.parameters, problem.times, problem.units.time
+    if np.isinf(parameters.deadline):
+        return
+    limit = allowed(parameters.deadline) * (1 + 1e-12)
+    centrals = np.flatnonzero(problem.may_be_central)
+    origin, destination, time = hardest_pair(problem)
+    if time > limit:
+        fastest, deadline = apart(time, parameters.deadline, unit)
         text = (
-            f"No route from {problem.label(origin)} to {end} is in time: the fastest possible takes "
+            f"No route {journey(problem, origin, destination)} is in time: the fastest possible takes "
             f"{fastest}, and the deadline is {deadline}."
         )
         yield Cause("deadline", text, tuple(dict.fromkeys((origin, destination))))

@@ -4,8 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from threading import Event
-from typing import Any
+from typing import Any, Protocol
 
 from sahhsc_gui.model.arrays import TOLERANCE
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
@@ -19,6 +18,12 @@ _POLL_SECONDS = 0.05
 _REPORT_SECONDS = 0.2
 
 
+class Stop(Protocol):
+    """An event, of this process or of a cluster, that asks for an early end."""
+
+    def is_set(self) -> bool: ...
+
+
 class Interrupted(Exception):
     """Stop was asked for, or the time is up."""
 
@@ -28,7 +33,7 @@ class Run:
     problem: Problem
     options: Options
     workers: Workers
-    stop: Event
+    stop: Stop
     on_progress: Callable[[Result], None] | None
     bound: float = 0.0
     """Infinite once it is proven that there is no network."""

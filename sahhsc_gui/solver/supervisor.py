@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import replace
 from threading import Event
+from typing import Any
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.network import Network
@@ -12,19 +13,35 @@ from sahhsc_gui.solver.causes import quick_causes
 from sahhsc_gui.solver.formulations.size import check_paper_size
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
-from sahhsc_gui.solver.run import Interrupted, Run
+from sahhsc_gui.solver.run import Interrupted, Run, Stop
 from sahhsc_gui.solver.search.coordinator import Coordinator
 from sahhsc_gui.solver.ties import untangled
 from sahhsc_gui.solver.workers import SolverError, Workers
 
 
-def solve(
+def check_solvable(problem: Problem, options: Options) -> None:
+    if not problem.size:
+        raise InputError("There are no nodes yet: add some, or open a file.")
+    if options.method == "paper":
+        check_paper_size(problem)
+
+
+def solve(problem: Problem, options: Options, **how: Any) -> Result:
+    """`search`, and then the tie step."""
+    return tidied(search(problem, options, **how))
+
+
+def tidied(result: Result) -> Result:
+    return replace(result, evaluation=untangled(result.evaluation)) if result.evaluation else result
+
+
+def search(
     problem: Problem,
     options: Options,
     *,
     start: Network | None = None,
     on_progress: Callable[[Result], None] | None = None,
-    stop: Event | None = None,
+    stop: Stop | None = None,
     workers: Workers | None = None,
     floor: float = 0.0,
     any_network: bool = False,
@@ -37,10 +54,7 @@ def solve(
     A series of solves can share `workers`; otherwise no child process outlives the call. `floor`
     is a bound that the caller has proven. With `any_network` the first valid network ends the search.
     """
-    if not problem.size:
-        raise InputError("There are no nodes yet: add some, or open a file.")
-    if options.method == "paper":
-        check_paper_size(problem)
+    check_solvable(problem, options)
     if start and len(start.hub_of) != problem.size:
         start = None
     error = None
@@ -59,8 +73,6 @@ def solve(
             pass
         except SolverError as failure:
             error = str(failure)
-    if run.best and not any_network:
-        run.best = untangled(run.best)
     result = run.result()
     return replace(result, reasons=_reasons(result, error), error=error)
 

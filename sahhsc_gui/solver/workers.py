@@ -95,6 +95,9 @@ class Workers:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         self._end(self._children)
 
     def _end(self, children: list[_Child]) -> None:

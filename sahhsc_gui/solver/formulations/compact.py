@@ -19,10 +19,12 @@ from sahhsc_gui.solver.formulations.base import Formulation
 class CompactModel(Formulation):
     """Central capacities are left out until `add_central_capacity` asks for them."""
 
-    def __init__(self, problem: Problem, model: Any) -> None:
+    def __init__(self, problem: Problem, model: Any, *, overloads: bool = False) -> None:
+        """With `overloads`, capacities may be exceeded, by the variables in the list of that name."""
         super().__init__(problem, model)
+        self.overloads: list[Any] | None = [] if overloads else None
         in_time = self.s[:, None] + self.t + self.t.T <= self.beta
-        fits = self.traffic[:, None] + self.traffic <= self.gamma_h
+        fits = (self.traffic[:, None] + self.traffic <= self.gamma_h) | overloads
         near = self.t_H + self.t_H.T <= self.beta
         # Node i uses hub j, and hub j uses central hub l, where that is possible at all.
         self.x = {
@@ -30,7 +32,9 @@ class CompactModel(Formulation):
             for i, j in product(self.I, self.H)
             if i == j or (in_time[i, j] and fits[i, j])
         }
-        self.y = {(j, l): self.variable("y", j, l, binary=True) for j, l in product(self.H, self.C) if near[j, l]}
+        self.y = {
+            (j, l): self.variable("y", j, l, binary=True) for j, l in product(self.H, self.C) if near[j, l]
+        }
         self._limited: set[int] = set()
         self._within_hub: dict[int, Any] = {}
         self._structure()
@@ -53,7 +57,7 @@ class CompactModel(Formulation):
         for j in self.H:
             add(xsum(y[j, l] for l in self.C if (j, l) in y) == x[j, j])
             load = xsum(float(self.traffic[i]) * x[i, j] for i in self.I if (i, j) in x)
-            add(load <= float(self.gamma_h[j]) * x[j, j])
+            add(load <= float(self.gamma_h[j]) * x[j, j] + self._overload("hub", j))
         self.g = {pair: self.variable("g", *pair) for pair in combinations(self.C, 2)}
         for (k, l), both in self.g.items():
             add(both >= y[k, k] + y[l, l] - 1)
@@ -62,6 +66,12 @@ class CompactModel(Formulation):
             self.require([x[j, j]] if j in self.H else [])
         for l in np.flatnonzero(p.must_be_central):
             self.require([y[l, l]] if l in self.C else [])
+
+    def _overload(self, level: str, site: int) -> Any:
+        if self.overloads is None:
+            return 0
+        self.overloads.append(self.variable(f"{level}_overload", site, upper=2))
+        return self.overloads[-1]
 
     def _largest(self, letter: str, spokes: Any) -> dict[int, Any]:
         """For each hub, a variable that is at least the largest of `spokes` over its nodes."""
@@ -123,7 +133,7 @@ class CompactModel(Formulation):
             loads.append(load := self.variable("load", i, central))
             add(load >= sent * inside[i] - self._sent_within_hub(i))
             add(load >= xsum(float(f[i, m]) * inside[m] for m in self.I if f[i, m]) - sent * inside[i])
-        add(xsum(loads) <= float(self.gamma_c[central]))
+        add(xsum(loads) <= float(self.gamma_c[central]) + self._overload("central", central))
         return True
 
     def network(self) -> Network:

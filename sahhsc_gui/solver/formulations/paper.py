@@ -36,7 +36,9 @@ class PaperModel(Formulation):
         p, X = self.problem, self.X
         # 2.1
         for j, l in product(self.H, self.C):
-            self.costs.append((p.central_cost[l] if j == l else p.hub_cost[j] + p.link_costs[j, l], X[j, j, l]))
+            self.costs.append(
+                (p.central_cost[l] if j == l else p.hub_cost[j] + p.link_costs[j, l], X[j, j, l])
+            )
         self.costs += [(p.central_link_costs[k, l], link) for (k, l), link in self.g.items()]
 
     def _assignment(self) -> None:

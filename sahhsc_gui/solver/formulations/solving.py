@@ -4,6 +4,8 @@ import math
 import time
 from collections.abc import Sequence
 
+from mip import xsum
+
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.violations import Violation
@@ -61,6 +63,25 @@ def _rule_out(formulation: Formulation, figures: Evaluation, violation: Violatio
         farthest = figures.node_reach == figures.hub_radius[figures.hub_of]
         nodes = [node for node in nodes if farthest[node] or network.hub_of[node] == node]
     formulation.forbid(network, nodes)
+
+
+def least_overload(context: Context, seconds: float) -> tuple[Network | None, bool]:
+    """A network that exceeds the capacities by the least in all, and whether that is proven."""
+    until = time.monotonic() + seconds * _ENGINE_SHARE
+    formulation = CompactModel(context.problem, new_model(context.options), overloads=True)
+    formulation.model.max_mip_gap = 1e-4
+    network = None
+    while (left := until - time.monotonic()) > 0:
+        formulation.model.objective = COST_SCALE * xsum(formulation.overloads)
+        outcome = optimize(formulation.model, max_seconds=left)
+        if outcome.values is None:
+            break
+        network = formulation.network()
+        violations = evaluate(context.problem, network).violations
+        overloaded = [v.nodes[0] for v in violations if v.kind == "central_capacity"]
+        if not sum(map(formulation.add_central_capacity, overloaded)):
+            return network, outcome.finished
+    return network, False
 
 
 def write_whole(context: Context, name: str, centrals: list[int], path: str) -> None:

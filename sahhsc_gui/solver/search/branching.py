@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 import os
+
 P = lambda name, default: float(os.environ.get(name, default))
 
 from sahhsc_gui.model.arrays import Floats, Ints
@@ -92,7 +93,9 @@ def split_centrals(reach: Reach, bounds: Floats, order: Floats) -> list[Box]:
     return parts
 
 
-def settled(reach: Reach, random: np.random.Generator, aim: Floats | None, links: Ints | None = None) -> Reach | None:
+def settled(
+    reach: Reach, random: np.random.Generator, aim: Floats | None, links: Ints | None = None
+) -> Reach | None:
     """Some part of a box with decided central hubs in which every allowed tie is in time.
 
     Measures are fixed one by one, near `aim` where it has a value, or else anywhere.

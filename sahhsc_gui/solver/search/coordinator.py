@@ -15,6 +15,7 @@ from sahhsc_gui.solver.run import Run
 from sahhsc_gui.solver.search.report import TASK_WORK, Parcel, Report, cutoff_for
 
 import os
+
 P = lambda name, default: float(os.environ.get(name, default))
 _TASKS_PER_WORKER = 3
 _BATCH = 12
@@ -75,7 +76,11 @@ class Coordinator:
         """The kind of task that is furthest behind its share of the effort."""
         stale = sum(self.work.values()) / (self.improved_at + 20 * self.run.problem.size)
         eager = 1 / max(1.0, stale) ** 1.5 + 0.06
-        shares = {"open": 1.0 * bool(self.open), "hard": 0.4 * bool(self.hard), "walk": eager if self.best else 0.7}
+        shares = {
+            "open": 1.0 * bool(self.open),
+            "hard": 0.4 * bool(self.hard),
+            "walk": eager if self.best else 0.7,
+        }
         shares["dive"] = P("DV", 0.5) * eager * bool(self.promising)
         shares["walk"] *= P("WK", 0.5)
         shares["polish"] = P("PL", 0.5) * eager / 2 if self.best and stale > 0.3 else 0
@@ -94,7 +99,9 @@ class Coordinator:
             start = self.walkers[0] if self.walkers and turn % 2 and self.best else self.best
             self.tasks.append(_Task(submit("search.improve:polish", start, cutoff, turn), kind))
         elif kind == "dive":
-            self.tasks.append(_Task(submit("search.improve:dive", heapq.heappop(self.promising)[2], cutoff, turn), kind))
+            self.tasks.append(
+                _Task(submit("search.improve:dive", heapq.heappop(self.promising)[2], cutoff, turn), kind)
+            )
         else:
             parcels = [heapq.heappop(self.hard)[2]] if kind == "hard" else self._batch()
             self.bytes -= sum(len(parcel.packed) for parcel in parcels)

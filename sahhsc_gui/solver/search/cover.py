@@ -67,7 +67,9 @@ class Cover:
     def matrix(self, roles: Ints) -> tuple[Floats, Floats]:
         """All rows over these roles, first one for each node, and what each row needs."""
         rows = np.reshape(self.rows, (-1, len(self.costs)))[:, roles]
-        return np.concatenate([self.reach.serves[roles].T, rows]), np.r_[np.ones(self.instance.size), self.needs]
+        return np.concatenate([self.reach.serves[roles].T, rows]), np.r_[
+            np.ones(self.instance.size), self.needs
+        ]
 
     def keep(self, crowd: Flags) -> None:
         """Demand room for a crowd, here and in the parts of the box."""
@@ -175,7 +177,9 @@ class Cover:
                 return Choice(math.inf, None, True)
             unserved = self._most_telling(serves, instance.nodes, _MIP_TERMS)
             if serves[:, unserved].sum() > _MIP_TERMS * 0.9:
-                unserved = np.union1d(np.flatnonzero(relaxed.prices[: instance.size]), unserved[: len(unserved) // 4])
+                unserved = np.union1d(
+                    np.flatnonzero(relaxed.prices[: instance.size]), unserved[: len(unserved) // 4]
+                )
             while True:
                 for node in unserved.tolist():
                     program.add_row(np.flatnonzero(serves[:, node]), 1.0, ">", 1)
@@ -188,7 +192,9 @@ class Cover:
                     return Choice(bound, None, outcome.finished)
                 taken = outcome.values > 0.5
                 cost = self.fixed + self.costs[roles[taken]].sum()
-                bound = min(cutoff, cost - noise if outcome.finished else self.fixed + outcome.bound / scale - noise)
+                bound = min(
+                    cutoff, cost - noise if outcome.finished else self.fixed + outcome.bound / scale - noise
+                )
                 if outcome.finished and cost >= cutoff:
                     return Choice(cutoff, None, True)
                 unserved = np.flatnonzero(~serves[taken].any(axis=0))

@@ -33,7 +33,9 @@ def short_crowd(reach: Reach, roles: Ints, shares: Floats, margin: float) -> Fla
     order = np.argsort((serves * ease[:, None]).max(axis=0), kind="stable")
     # The row of `Cover.demand`, for each head of that order.
     outside = np.argsort(order)[hub, None] > instance.nodes
-    held = np.minimum(capacity[:, None] - outside * weights[hub, None], (serves * weights)[:, order].cumsum(axis=1))
+    held = np.minimum(
+        capacity[:, None] - outside * weights[hub, None], (serves * weights)[:, order].cumsum(axis=1)
+    )
     demand = weights[order].cumsum()
     shortage = (demand - shares @ held) / (demand + 0.01)
     last = int(shortage.argmax())

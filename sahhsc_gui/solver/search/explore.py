@@ -26,6 +26,7 @@ _COVER_NODES, _ASSIGN_NODES, _ASSIGN_TERMS, _PACKING_STEPS, _BEAM_CELLS = 200, 1
 """First limits on a step. They grow fourfold each time that a box outlasts them."""
 _CROWD_ROUNDS = 6
 import os
+
 P = lambda name, default: float(os.environ.get(name, default))
 
 
@@ -175,8 +176,12 @@ class Explorer:
         if (crowd := short_crowd(reach, roles, np.ones(len(roles)), 1e-4)) is not None:
             cover.keep(crowd)
             return split_measure(reach) if overshoot > P("OC", 0.03) * DEADLINE else [box]
-        packing = Packing(self.instance, reach.role_hub[roles], reach.role_central[roles], reach.serves[roles])
-        if not (network := packing.network(self.random, min(_PACKING_STEPS, 4 * self.instance.size) * growth)):
+        packing = Packing(
+            self.instance, reach.role_hub[roles], reach.role_central[roles], reach.serves[roles]
+        )
+        if not (
+            network := packing.network(self.random, min(_PACKING_STEPS, 4 * self.instance.size) * growth)
+        ):
             return self._without_packing(cover, roles, sets)
         if self.offer(network) == math.inf and self._realise(cover, roles) == math.inf:
             return self._late(cover)

@@ -72,7 +72,9 @@ class Greedy:
             else:
                 return taken
 
-    def _merger(self, chosen: np.ndarray, replaces: Flags, counts: Floats, spare: Floats, best: float) -> list[int]:
+    def _merger(
+        self, chosen: np.ndarray, replaces: Flags, counts: Floats, spare: Floats, best: float
+    ) -> list[int]:
         """Two roles and one that can stand for both, if that saves more than `best`."""
         costs, rows = self.cover.costs, self._rows()
         candidates = np.flatnonzero(replaces.sum(axis=0) > 1)

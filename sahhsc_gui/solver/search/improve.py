@@ -182,7 +182,10 @@ class _Walker(Explorer):
             measures[stretch.first + centrals] = group_max(central_of, lengths, instance.size)[centrals]
         if radius := timing.radius:
             radii = np.sort(group_max(hub_of, radius.spokes[instance.nodes, hub_of], instance.size + 1))
-            measures[radius.largest], measures[radius.second] = radii[-1], radii[-2] if box.widest >= 0 else np.nan
+            measures[radius.largest], measures[radius.second] = (
+                radii[-1],
+                radii[-2] if box.widest >= 0 else np.nan,
+            )
         return measures
 
     def _neighbour(self, network: Network, limit: float, *, shake: bool) -> Network | None:
@@ -222,7 +225,9 @@ class _Walker(Explorer):
             taken = greedy.improved(taken)
             if cover.fixed + cover.costs[taken].sum() > limit:
                 return None
-            packing = Packing(self.instance, part.role_hub[taken], part.role_central[taken], part.serves[taken])
+            packing = Packing(
+                self.instance, part.role_hub[taken], part.role_central[taken], part.serves[taken]
+            )
             if (crowd := short_crowd(part, np.flatnonzero(taken), np.ones(taken.sum()), 1e-4)) is not None:
                 cover.demand(crowd)
             elif network := packing.network(self.random, _PACKING_STEPS + self.instance.size // 2):

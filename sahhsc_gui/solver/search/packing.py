@@ -63,7 +63,9 @@ class Packing:
             targets = np.concatenate([np.arange(count), place[others]])
             shifted = weights[nodes, None] - np.concatenate([np.zeros(count), weights[others]])
             change = urgency[hub] * (np.maximum(over[hub] - shifted, 0) - over[hub])
-            change += urgency[targets] * (np.maximum(over[targets] + shifted, 0) - np.maximum(over[targets], 0))
+            change += urgency[targets] * (
+                np.maximum(over[targets] + shifted, 0) - np.maximum(over[targets], 0)
+            )
             change[~allowed[nodes][:, targets] | (targets == hub)] = np.inf
             row, column = divmod(int(change.argmin()), len(targets))
             self.instance.spend(0.08, 5 * change.size)
@@ -99,7 +101,9 @@ class Packing:
             leaves = weight - with_hub[nodes, homes] - with_region[nodes, old]
             enters = weight - with_hub[nodes, targets] - with_region[nodes, new]
             change = _penalty(over, urgency, homes, -weight) + _penalty(over, urgency, targets, weight)
-            change += _penalty(central_over, central_urgency, old, np.where(old == new, enters - leaves, -leaves))
+            change += _penalty(
+                central_over, central_urgency, old, np.where(old == new, enters - leaves, -leaves)
+            )
             change += _penalty(central_over, central_urgency, new, np.where(old == new, 0, enters))
             change[(homes == targets) | (barred_until > step)] = np.inf
             move = int(change.argmin())

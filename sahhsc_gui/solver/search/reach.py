@@ -149,7 +149,9 @@ def _apply_reach(reach: Reach) -> bool:
         usable = box.hub_may[reach.hubs]
         is_widest = reach.hubs == box.widest
         ordinary = usable & ~is_widest
-        nearest = radius.spokes.T[reach.hubs[ordinary]].min(axis=0, where=reach.ties[ordinary], initial=np.inf)
+        nearest = radius.spokes.T[reach.hubs[ordinary]].min(
+            axis=0, where=reach.ties[ordinary], initial=np.inf
+        )
         floor = nearest[~reach.ties[is_widest].any(axis=0)].max(initial=0)
         box.low[radius.ordinary(box)] = max(box.low[radius.ordinary(box)], floor)
         if box.widest >= 0:

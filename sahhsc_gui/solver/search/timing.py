@@ -126,7 +126,9 @@ class RadiusRule:
             plain[:] = -np.inf
         special = np.full(len(may), -np.inf)
         if widest >= 0:
-            special = np.maximum(self.trunks[may, widest], partners[:, opened == widest].max(axis=1, initial=0))
+            special = np.maximum(
+                self.trunks[may, widest], partners[:, opened == widest].max(axis=1, initial=0)
+            )
 
         own = np.where(gains, low[second], low[largest])
         room = np.minimum(DEADLINE - plain - low[largest], DEADLINE - special - low[second])

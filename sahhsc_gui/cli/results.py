@@ -1,0 +1,78 @@
+"""How the commands print and save a network."""
+
+import argparse
+from collections import Counter
+from pathlib import Path
+
+from sahhsc_gui.cli.terminal import print_table, say
+from sahhsc_gui.files.project_file import SUFFIX
+from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.evaluation import Evaluation
+from sahhsc_gui.model.wording import amount, counted
+from sahhsc_gui.solver.result import Result
+
+
+def add_project_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("-o", "--output", type=Path, metavar=f"OUT{SUFFIX}", help="save the project too")
+
+
+def check_output(path: Path | None, suffixes: tuple[str, ...] = (SUFFIX,)) -> None:
+    """Refuse before the work, not after it. The suffix also keeps a project from replacing a table."""
+    if path and path.suffix.lower() not in suffixes:
+        raise InputError(f"{path}: the name of the output must end in {' or '.join(suffixes)}.")
+    if path and (path.is_dir() or not path.parent.is_dir()):
+        raise InputError(f"{path}: " + ("it is a folder." if path.is_dir() else "its folder does not exist."))
+
+
+def progress_text(result: Result) -> str:
+    bound = f"bound {amount(result.bound or 0, digits=3)}"
+    if result.cost is None:
+        return f"No network yet; {bound}"
+    return f"Best cost {amount(result.cost, result.problem.units.cost)}; gap {result.gap or 0:.1%}"
+
+
+def print_result(result: Result) -> None:
+    headline = {
+        "optimal": "Optimal: no network is cheaper.",
+        "feasible": f"Feasible: a valid network, at most {result.gap or 0:.2%} above the cheapest.",
+        "infeasible": "Infeasible: it is proven that there is no network.",
+        "unknown": "Unknown: no network was found, and none was ruled out.",
+    }[result.status]
+    say(f"{headline} ({result.seconds:.1f} s)", "bold")
+    for reason in (*result.reasons, *filter(None, [result.error])):
+        say(reason)
+    if result.evaluation:
+        print_network(result.evaluation)
+
+
+def print_network(figures: Evaluation) -> None:
+    problem, network, cost = figures.problem, figures.network, figures.cost
+    units, label = problem.units, problem.label
+    say(
+        f"Cost {amount(cost.total, units.cost, 9)}: hubs {amount(cost.hubs)}, central hubs "
+        f"{amount(cost.central_hubs)}, hub links {amount(cost.hub_links)}, backbone {amount(cost.central_links)}."
+    )
+    say(
+        f"{counted(len(network.hubs), 'hub')}, {len(network.central_hubs)} of them central. Slowest delivery: "
+        f"{amount(figures.max_delivery_time, units.time)}; deadline: {amount(problem.parameters.deadline, units.time)}"
+        f" ({problem.parameters.rule} rule)."
+    )
+    print()
+    sizes = Counter(network.hub_of)
+    print_table(
+        ["Hub", "Central hub", "Load", "Capacity", "Nodes", "Serves"],
+        (
+            [
+                label(hub),
+                "itself" if network.central_of[hub] == hub else label(network.central_of[hub]),
+                amount(figures.hub_load[hub]),
+                amount(problem.hub_capacity[hub]),
+                str(sizes[hub]),
+                ", ".join(
+                    problem.names[n] or problem.ids[n] for n, own in enumerate(network.hub_of) if own == hub
+                ),
+            ]
+            for hub in network.hubs
+        ),
+        left=(0, 1, 5),
+    )

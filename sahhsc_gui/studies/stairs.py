@@ -1,0 +1,90 @@
+"""Finds the staircase of cost against the deadline, break point by break point."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+
+from sahhsc_gui.model.arrays import TOLERANCE
+from sahhsc_gui.model.evaluation import evaluate
+from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.model.staircase import Staircase, Step
+from sahhsc_gui.solver.options import Options
+from sahhsc_gui.solver.run import Stop
+from sahhsc_gui.solver.ties import untangled
+from sahhsc_gui.solver.workers import SolverError
+from sahhsc_gui.studies.series import Series, just_below
+
+_FIRST_SHARE = 0.03
+"""Of the time left, for the first try at a break point: a hard one must not hide all those after it."""
+_TIDY_NODES = 20_000
+
+
+def find_staircase(
+    problem: Problem,
+    options: Options,
+    *,
+    on_progress: Callable[[Staircase], None] | None = None,
+    stop: Stop | None = None,
+) -> Staircase:
+    """Under the problem's rule, whatever its deadline. It has no steps if no deadline has a network.
+
+    A step is proven by a solve just below the deadline of the next cheaper one. If the solver fails,
+    SolverError is raised after `on_progress` has had all that was found.
+    """
+    stairs = Staircase(problem.parameters.rule, ())
+    bounds: dict[float, float] = {}
+    tries: Counter[float] = Counter()
+
+    def floor(deadline: float) -> float:
+        return max((bound for looser, bound in bounds.items() if looser >= deadline), default=0.0)
+
+    def unproven() -> list[tuple[float, Network | None]]:
+        """Each deadline that still needs a solve, with the network to start from."""
+        steps, share = stairs.steps, 1 - max(options.gap, 2 * TOLERANCE)
+        edges = [just_below(step.deadline) for step in steps] + [math.inf]
+        costs = [math.inf] + [step.cost for step in steps]
+        starts = [step.network for step in (*steps[:1], *steps)] or [None]
+        return [
+            (edge, start)
+            for place, (edge, cost, start) in enumerate(zip(edges, costs, starts, strict=True))
+            if floor(edge) < cost * share and (place or edge > 0)
+        ]
+
+    with Series(options, stop) as series:
+        while (waiting := unproven()) and series.left:
+            deadline, start = min(waiting, key=lambda entry: (tries[entry[0]], -entry[0]))
+            seconds = max(series.share(_FIRST_SHARE), 1.0) * 3 ** tries[deadline]
+            tries[deadline] += 1
+            trial = problem.with_parameters(deadline=deadline)
+            result = series.solve(trial, seconds, start=start, floor=floor(deadline))
+            bounds[deadline] = math.inf if result.bound is None else result.bound
+            if result.network:
+                stairs = stairs.including(problem, [result.network])
+                if on_progress:
+                    on_progress(stairs)
+        if series.error:
+            raise SolverError(series.error)
+        proven = not waiting
+    # The tie step must not hold up Stop for long, however many steps there are.
+    count = len(stairs.steps) if series.left else _TIDY_NODES // (problem.size**2 + 1000)
+    steps = [_tidied(problem, step) if place < count else step for place, step in enumerate(stairs.steps)]
+    return replace(stairs, steps=tuple(steps), proven=proven)
+
+
+def _tidied(problem: Problem, step: Step) -> Step:
+    figures = untangled(evaluate(problem.with_parameters(deadline=step.deadline), step.network))
+    return Step(figures.required_deadline, step.cost, figures.network)
+
+
+STEP_HEADER = ("rule", "beta", "cost", "proven", "hubs", "central_hubs")
+
+
+def step_rows(problem: Problem, staircases: Iterable[Staircase]) -> Iterator[list[object]]:
+    """The cells under STEP_HEADER."""
+    for stairs in staircases:
+        for step in stairs.steps:
+            sites = step.network.hubs, step.network.central_hubs
+            ids = [", ".join(problem.ids[site] for site in level) for level in sites]
+            yield [stairs.rule, step.deadline, step.cost, stairs.proven, *ids]
