@@ -8,6 +8,7 @@ import os
 import tempfile
 from pathlib import Path
 
+import numpy as np
 from PIL import Image
 from PySide6.QtCore import QEventLoop, QLocale, QPoint, Qt, QTimer
 from PySide6.QtGui import QImage
@@ -22,6 +23,7 @@ from sahhsc_gui.ui.canvas.layers import Layer
 from sahhsc_gui.ui.window import MainWindow
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
+EXACT = 64
 LEFT = Qt.MouseButton.LeftButton
 
 
@@ -31,15 +33,24 @@ def settle() -> None:
     loop.exec()
 
 
+def with_palette(pixels: np.ndarray) -> Image.Image:
+    """A third of the size. The commonest colours stay exact, so that no plain surface is tinted."""
+    rough = Image.fromarray(pixels).quantize(256 - EXACT, Image.Quantize.MAXCOVERAGE, kmeans=2)
+    indices, palette = np.array(rough), rough.getpalette()[: 3 * (256 - EXACT)]
+    colours, counts = np.unique(pixels.reshape(-1, 3), axis=0, return_counts=True)
+    for colour in colours[counts.argsort()[-EXACT:]]:
+        indices[(pixels == colour).all(axis=2)] = len(palette) // 3
+        palette += colour.tolist()
+    picture = Image.fromarray(indices)
+    picture.putpalette(palette)
+    return picture
+
+
 def take(window: MainWindow, name: str) -> None:
     settle()
     picture = window.grab().toImage().convertToFormat(QImage.Format.Format_RGBX8888)
-    pixels = Image.frombytes("RGBX", (picture.width(), picture.height()), bytes(picture.constBits()))
-    # A palette makes the file a third of the size.
-    small = pixels.convert("RGB").quantize(
-        method=Image.Quantize.MAXCOVERAGE, kmeans=2, dither=Image.Dither.NONE
-    )
-    small.save(IMAGES / f"{name}.png", optimize=True)
+    pixels = np.frombuffer(picture.constBits(), np.uint8).reshape(picture.height(), picture.width(), 4)
+    with_palette(pixels[..., :3]).save(IMAGES / f"{name}.png", optimize=True)
     print(f"{name}.png: {(IMAGES / f'{name}.png').stat().st_size // 1024} kB")
 
 

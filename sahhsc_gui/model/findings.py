@@ -32,7 +32,8 @@ def find_oddities(problem: Problem) -> Iterator[Finding]:
 
 def _about_nodes(problem: Problem, flags: Flags, table: str, text: str) -> Iterator[Finding]:
     if nodes := tuple(np.flatnonzero(flags).tolist()):
-        yield Finding(f"{text}: {listing([problem.label(node) for node in nodes])}.", nodes, table)
+        names = list(dict.fromkeys(map(problem.label, nodes)))
+        yield Finding(f"{text}: {listing(names)}.", nodes, table)
 
 
 def _about_pairs(problem: Problem, flags: Flags, table: str, text: str) -> Iterator[Finding]:

@@ -100,7 +100,7 @@ def _grown(problem: Problem, positions: Floats) -> Problem:
             if known.sum() > old * (old - 1) / 2:
                 rate = np.median(values[known] / lengths[:old, :old][known])
                 array[old:], array[:, old:] = rate * lengths[old:], rate * lengths[:, old:]
-    free: tuple[Site, ...] = ("may",) * added
+    free: tuple[Site, ...] = tuple("may" for _ in range(added))
     free_ids = (str(number) for number in count(old + 1) if str(number) not in problem.index)
     return replace(
         problem,

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from sahhsc_gui.locations import RESOURCES
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.solver.options import Options
-from sahhsc_gui.ui.error_hook import ErrorHook
+from sahhsc_gui.ui.error_hook import ErrorHook, guard_overrides
 from sahhsc_gui.ui.window import MainWindow
 from sahhsc_gui.version import __version__
 
@@ -26,6 +26,8 @@ def start(project: Project, path: Path | None = None, options: Options | None = 
     QApplication.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     # Painting gives up the interpreter's lock many times a frame, and must get it back soon from a job.
     sys.setswitchinterval(0.0005)
+    if sys.version_info < (3, 12):
+        guard_overrides()
     window = MainWindow(project, path, options)
     sys.excepthook = ErrorHook(window)
     window.show()

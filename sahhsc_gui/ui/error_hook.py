@@ -2,13 +2,44 @@
 
 import sys
 import traceback
+from collections.abc import Callable
+from functools import wraps
+from inspect import isfunction
 from types import TracebackType
+from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.ui.plain_text import show_error
+
+
+def guard_overrides(kind: type[QObject] = QObject) -> None:
+    """Keep an exception in one of our overrides of a Qt method from ending the process.
+
+    Python 3.11 builds an exception such as IndexError only once it is caught, and PySide6 6.12
+    crashes on one that is not built yet. So each override gets a frame that catches and raises again.
+    """
+    for subclass in kind.__subclasses__():
+        guard_overrides(subclass)
+    if kind.__module__.startswith("sahhsc_gui."):
+        qt_base = next(base for base in kind.__mro__ if base.__module__.startswith("PySide6."))
+        for name, method in list(vars(kind).items()):
+            overrides = isfunction(method) and not name.startswith("_") and hasattr(qt_base, name)
+            if overrides and not hasattr(method, "__wrapped__"):
+                setattr(kind, name, _catching(method))
+
+
+def _catching(method: Callable[..., Any]) -> Callable[..., Any]:
+    @wraps(method)
+    def call(*arguments: Any, **options: Any) -> Any:
+        try:
+            return method(*arguments, **options)
+        except Exception:
+            raise
+
+    return call
 
 
 class ErrorHook(QObject):

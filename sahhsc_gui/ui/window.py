@@ -40,7 +40,6 @@ class MainWindow(QMainWindow):
         self.solver = SolveController(self.document, options or Options(), self)
         self.filing = Filing(self.document, self)
         self.map = MapEditor(self.document)
-        # Before the panels connect, since they follow what the map shows.
         self.solver.changed.connect(self._show_progress)
         self.parameters = ParameterPanel(self.document, self.solver)
         self.findings = FindingList(self.document)
@@ -129,6 +128,8 @@ class MainWindow(QMainWindow):
 
     def _show_progress(self) -> None:
         self.map.show_progress(self.solver.evaluation)
+        if not self.solver.running:
+            self.map.recolour()
 
     def _show_hint(self, tool: Tool) -> None:
         self._hint.setText(tool.value)

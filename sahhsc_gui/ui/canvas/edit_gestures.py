@@ -87,7 +87,9 @@ class Relink(NodeGesture):
         if self._target is None:
             painter.setPen(pen(accent, 2, 1, (2, 3)))
             painter.drawLine(QLineF(QPointF(*pixels[self.node]), self.point))
-        overlays.card(self._card(), self.point)
+            overlays.card(self._card(), self.point)
+        else:
+            overlays.card(self._card(), pixels[[*self._parents, *[self.node, self._target] * 10]])
 
     def _card(self) -> Card:
         figures, target = self.document.evaluation, self._target
@@ -105,5 +107,5 @@ class Relink(NodeGesture):
             ("Load", load_text(loads[target], capacities[target], units.flow)),
             ("Slowest delivery", amount(figures.max_delivery_time, units.time)),
         )
-        warning = " ".join(violation.text for violation in figures.violations[:2])
+        warning = " ".join(violation.text for violation in figures.violations[:1])
         return Card(f"{problem.label(self.node)} → {problem.label(target)}", rows, warning)

@@ -48,7 +48,7 @@ class MapEditor(MapView):
         self.tool = Tool.SELECT
         self.empty_hint = (
             "Click to add your first node",
-            "The wheel zooms, and a drag pans. Or drop a workbook or CSV files here, or open one of the Examples.",
+            "The wheel zooms, and a drag pans. Or drop your own files here, or open one of the Examples.",
         )
         self._previewing = False
         self.setAccessibleDescription(
@@ -76,6 +76,7 @@ class MapEditor(MapView):
     def _start_over(self) -> None:
         self.set_tool(Tool.SELECT)
         self._follow()
+        self.recolour()
         self.mark([])
         self.fit()
 

@@ -115,9 +115,19 @@ class NetworkPainter:
         self._placer.block_symbols(self._pixels[stops], self._radii[stops].tolist())
         for leg, path in zip(route.legs, frame.to_pixels(paths), strict=True):
             middle = (path[len(path) // 2] + path[(len(path) - 1) // 2]) / 2
-            self._label(
-                amount(leg.time, self._drawing.problem.units.time, 3), middle.tolist(), 4, colour, 0, True
-            )
+            self._tag(amount(leg.time, self._drawing.problem.units.time, 3), path, QPointF(*middle), colour)
+
+    def _tag(self, text: str, path: Floats, middle: QPointF, colour: str) -> None:
+        """On its line, if that is long enough to show beside it."""
+        width, height = sprites.text_size(text, self._points, False)
+        box = QRectF(0, 0, width + 8, height + 2)
+        box.moveCenter(middle)
+        if (np.abs(path[-1] - path[0]) > (box.width() + 24, box.height() + 24)).any():
+            self._painter.setPen(pen(colour, 1.2))
+            self._painter.setBrush(tint(self._palette.paper, 1))
+            self._painter.drawRoundedRect(box, box.height() / 2, box.height() / 2)
+            self._painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+            self._placer.block(box.x(), box.y(), box.width(), box.height())
 
     def rings(self, nodes: Iterable[int], colour: str, gap: float = 4.0) -> None:
         self._painter.setPen(pen(colour, 1.8))
@@ -128,11 +138,11 @@ class NetworkPainter:
                 self._painter.drawEllipse(QPointF(*self._pixels[node]), radius, radius)
         self._painter.setBrush(Qt.BrushStyle.NoBrush)
 
-    def symbols(self) -> None:
+    def symbols(self, only: Sequence[int] = ()) -> None:
         drawing, palette = self._drawing, self._palette
         corners = (self._pixels - SYMBOL_BOX / 2).tolist()
         roles, candidate = drawing.roles.tolist(), drawing.problem.may_be_hub.tolist()
-        order = np.argsort(drawing.roles, kind="stable")
+        order = np.array(only) if only else np.argsort(drawing.roles, kind="stable")
         for node in order[self._visible[order]].tolist():
             fill = palette.broken if node in drawing.broken else self._colours[node]
             edge = palette.paper if roles[node] == NODE else palette.ink
@@ -141,15 +151,18 @@ class NetworkPainter:
             picture = sprites.symbol(roles[node], fill, edge, self._frame.pixel_ratio)
             self._painter.drawPixmap(QPointF(*corners[node]), picture)
 
-    def labels(self, first: Sequence[int], covered: Iterable[QRectF]) -> None:
+    def labels(self, first: Sequence[int], covered: Iterable[QRectF], *, others: bool) -> None:
         """Those of the nodes in `first` and of hubs may cover a plain node; the others may not."""
         drawing, palette, pixels = self._drawing, self._palette, self._pixels.tolist()
         for box in covered:
             self._placer.block(box.x(), box.y(), box.width(), box.height())
         sites = drawing.roles != NODE
-        self._block(sites)
+        if others:
+            self._block(sites)
         visible = self._visible.tolist()
-        order = [n for n in drawing.label_order if visible[n]] if Layer.LABELS in self._layers else []
+        order = (
+            [n for n in drawing.label_order if visible[n]] if others and Layer.LABELS in self._layers else []
+        )
         leading = dict.fromkeys([*first, *(node for node in order if sites[node])])
         for node in leading:
             size = 0.5 if drawing.roles[node] == CENTRAL else -0.5
@@ -159,7 +172,7 @@ class NetworkPainter:
         for node in order[:_MOST_LABELS]:
             if node not in leading:
                 self._label(drawing.label(node), pixels[node], RADII[NODE], palette.muted, -1, False)
-        for circle, central in self._shown_circles():
+        for circle, central in self._shown_circles() if others else ():
             colour = palette.muted if central else self._colours[circle.site]
             spots = self._frame.to_pixels(circle.outline[[48, 36, 60, 12, 84]]).tolist()
             any(self._label(circle.label, spot, -2, colour, -1.5, False) for spot in spots)

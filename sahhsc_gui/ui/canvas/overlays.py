@@ -2,12 +2,14 @@
 
 from collections.abc import Collection
 
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPixmap, QPolygonF
 
 from sahhsc_gui.maps.drawing import CENTRAL, HUB, NODE, Drawing
 from sahhsc_gui.maps.palette import Palette
 from sahhsc_gui.maps.scale import scale_bar
+from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.ui.canvas.cards import Card
 from sahhsc_gui.ui.canvas.frame import Frame
 from sahhsc_gui.ui.canvas.layers import Layer
@@ -16,6 +18,7 @@ from sahhsc_gui.ui.canvas.sprites import SYMBOL_BOX, pen, symbol, tint
 
 _MARGIN, _PADDING = 8, 9
 _WIDEST_CELL = 250
+_SCALE_BAR_ROOM = 40
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -78,6 +81,7 @@ class Overlays:
         box = QRectF(_MARGIN, 0, width, len(entries) * row + 14)
         box.moveBottom(self._frame.height - _MARGIN)
         self._plate(box, 0.88)
+        self._painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         for number, (text, sample) in enumerate(entries):
             x, y = box.left() + 19, round(box.top() + 8 + (number + 0.5) * row)
             if isinstance(sample, QPen):
@@ -89,6 +93,7 @@ class Overlays:
                     QRectF(x - side / 2, y - side / 2, side, side), sample, sample.rect()
                 )
             self._text(QRectF(x + 16, y - row / 2, width, row), _LEFT, text, self._palette.ink, self._small)
+        self._painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
         return box
 
     def scale_bar(self, drawing: Drawing) -> QRectF:
@@ -104,8 +109,8 @@ class Overlays:
             self._painter.drawPolyline(QPolygonF([QPointF(*corner) for corner in corners]))
         return box.adjusted(0, 0, 8, 8)
 
-    def card(self, card: Card, beside: QPointF | None = None) -> QRectF:
-        """Beside a point, or in the upper right corner. Returns what it covers."""
+    def card(self, card: Card, place: QPointF | Floats) -> QRectF:
+        """Beside a point, or in the corner that hides the fewest of some pixels. Returns what it covers."""
         palette, metrics = self._palette, QFontMetricsF(self._font)
 
         def short(text: str) -> str:
@@ -120,7 +125,8 @@ class Overlays:
         row, wrapped = metrics.height() + 2, Qt.TextFlag.TextWordWrap
         warning = metrics.boundingRect(QRectF(0, 0, width, 0), wrapped, card.warning).height() + 4
         height = row * (1 + len(rows)) + (warning if card.warning else 0)
-        box = self._placed(QRectF(0, 0, width + 2 * _PADDING, height + 2 * _PADDING - 2), beside)
+        box = QRectF(0, 0, width + 2 * _PADDING, height + 2 * _PADDING - 2)
+        box = self._beside(box, place) if isinstance(place, QPointF) else self._in_a_corner(box, place)
         self._plate(box, 0.96)
         line = QRectF(box.left() + _PADDING, box.top() + _PADDING - 2, width, row)
         self._text(line, _LEFT, title, palette.ink, self._bold)
@@ -131,11 +137,15 @@ class Overlays:
         self._text(line.adjusted(0, row + 4, 0, warning), wrapped, card.warning, palette.broken, self._font)
         return box
 
-    def _placed(self, box: QRectF, beside: QPointF | None) -> QRectF:
+    def _in_a_corner(self, box: QRectF, pixels: Floats) -> QRectF:
+        size = np.array([box.width(), box.height()])
+        left, top = np.array([self._frame.width - _MARGIN, self._frame.height - _SCALE_BAR_ROOM]) - size
+        corners = np.array([(left, _MARGIN), (_MARGIN, _MARGIN), (left, top)])
+        hidden = (np.abs(pixels - (corners + size / 2)[:, None]) < size / 2 + 12).all(axis=2).sum(axis=1)
+        return box.translated(*corners[hidden.argmin()].tolist())
+
+    def _beside(self, box: QRectF, beside: QPointF) -> QRectF:
         right, bottom = self._frame.width - _MARGIN, self._frame.height - _MARGIN
-        if beside is None:
-            box.moveTopRight(QPointF(right, _MARGIN))
-            return box
         box.moveTopLeft(beside + QPointF(20, 12))
         if box.right() > right:
             box.moveLeft(max(_MARGIN, beside.x() - 20 - box.width()))

@@ -93,6 +93,14 @@ class MapView(pg.GraphicsView):
         self._settled = self.drawing
         self.redraw()
 
+    def recolour(self) -> None:
+        """Hubs keep their colours from one network to the next. This gives them those of a fresh map."""
+        old = self.drawing
+        self.drawing = Drawing(old.problem, old.evaluation, old.projection)
+        self._settle.start(0)
+        self.redraw()
+        self.shown.emit()
+
     def set_layers(self, layers: Collection[Layer]) -> None:
         self.layers = frozenset(layers)
         self.redraw()
@@ -219,22 +227,22 @@ class MapView(pg.GraphicsView):
             network.largest_flows()
         network.links()
         named = [*self.picked[:_MOST_NAMED], *self.marked[:_MOST_NAMED]]
+        stops = [route.origin, *(leg.end for leg in route.legs)] if route else []
         card = route_card(drawing.problem, route) if route else None
         if route and card:
+            network.symbols()
             network.route(route, late=bool(card.warning))
-            named += [leg.end for leg in route.legs]
         network.rings(self.marked, palette.broken, 8)
         network.rings(drawing.broken, palette.broken)
         network.rings(self.picked, palette.accent)
         if self.hovered is not None:
             network.rings([self.hovered], palette.muted, 3)
-        network.symbols()
-        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        network.symbols(only=stops)
         covered = [overlays.legend(drawing, self.layers), overlays.scale_bar(drawing)]
-        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
         if card:
-            covered.append(overlays.card(card))
-        network.labels(named, covered)
+            # A stop of the route counts for many other nodes.
+            covered.append(overlays.card(card, self.node_pixels[[*range(drawing.problem.size), *stops * 50]]))
+        network.labels(stops + named, covered, others=not route)
         if self.gesture:
             self.gesture.paint(painter, overlays)
         elif self.hovered is not None:

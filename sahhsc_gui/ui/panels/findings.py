@@ -29,6 +29,7 @@ class FindingList(QListWidget):
         super().__init__(parent)
         self.setObjectName("findings")
         self.setWordWrap(True)
+        self.setSpacing(3)
         self.causes: list[Finding] = []
         """Each rules out every network."""
         self.oddities: list[Finding] = []

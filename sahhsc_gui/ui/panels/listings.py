@@ -177,7 +177,7 @@ class ListingView(QTableView):
 
     def _share_width(self) -> None:
         header, columns = self.horizontalHeader(), range(self._model.columnCount())
-        needed = [max(header.sectionSizeHint(column), 80) for column in columns]
+        needed = [max(self.fontMetrics().horizontalAdvance(t) + 20, 84) for t in self._model.listing.columns]
         spare = max(0, self.viewport().width() - sum(needed))
         for column in columns:
             header.resizeSection(column, needed[column] + spare // len(columns))

@@ -77,15 +77,19 @@ class ResultPanel(Column):
         self._details = Delay(self, 0, self._show_details)
         self._document.changed.connect(self._refresh)
         solver.changed.connect(self._refresh)
+        editor.shown.connect(self._show_figures)
         self._refresh()
+        self._show_figures()
 
     def _refresh(self) -> None:
         self.status.show_status(describe(self._document, self._solver))
         self._notes.setText(self._document.project.notes)
         self._show_search()
+
+    def _show_figures(self) -> None:
         figures = self._editor.drawing.evaluation
         self._figures.setVisible(figures is not None)
-        if figures and figures is not self._shown:
+        if figures:
             self.cost.show_cost(figures)
             self.hub_loads.show_loads(self._editor.drawing)
             self.central_loads.show_loads(self._editor.drawing)

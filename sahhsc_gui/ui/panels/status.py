@@ -1,6 +1,7 @@
 """The state of the network and the solver, in plain words."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from PySide6.QtCore import Qt
@@ -11,11 +12,9 @@ from sahhsc_gui.model.wording import amount, counted
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.panels.column import stack
-from sahhsc_gui.ui.plain_text import label
+from sahhsc_gui.ui.plain_text import label, tooltip
 from sahhsc_gui.ui.solving import SolveController
 from sahhsc_gui.ui.theme import set_style_property
-
-_MOST_SENTENCES = 2
 
 
 @dataclass(frozen=True)
@@ -23,6 +22,8 @@ class Status:
     title: str
     text: str
     tone: Literal["plain", "good", "busy", "warning", "bad"] = "plain"
+    sentences: Sequence[str] = ()
+    """All of them, where `text` has room for a few."""
 
 
 def describe(document: Document, solver: SolveController) -> Status:
@@ -35,7 +36,7 @@ def describe(document: Document, solver: SolveController) -> Status:
     if solver.running or solver.discarded:
         fate = "will be" if solver.running else "was"
         note = f"The data changed during the solve, so its result {fate} set aside."
-        return Status(status.title, f"{status.text}\n\n{note}", status.tone)
+        return replace(status, text=f"{status.text}\n\n{note}")
     return status
 
 
@@ -45,9 +46,9 @@ def _room_to_improve(result: Result) -> str:
     return f"A cheaper network could save {amount(100 * result.gap, digits=2)}% at most."
 
 
-def _some(sentences: list[str]) -> str:
-    more = len(sentences) - _MOST_SENTENCES
-    return "\n\n".join(sentences[:_MOST_SENTENCES] + ([f"And {more:,} more."] if more > 0 else []))
+def _some(sentences: Sequence[str], most: int = 2) -> str:
+    more = len(sentences) - most
+    return "\n\n".join(sentences[:most]) + (f" And {more:,} more." if more > 0 else "")
 
 
 def _of_result(result: Result) -> Status:
@@ -62,7 +63,7 @@ def _of_result(result: Result) -> Status:
     if result.status == "feasible":
         return Status("Best network found", f"Stopped after {seconds}. {_room_to_improve(result)}", "good")
     if result.status == "infeasible":
-        return Status("No network is possible", _some(list(result.reasons)), "bad")
+        return Status("No network is possible", _some(result.reasons), "bad", result.reasons)
     return Status(
         "No network found", _some([*result.reasons, "Allow more time, or a later deadline."]), "warning"
     )
@@ -74,7 +75,7 @@ def _of_network(figures: Evaluation | None) -> Status:
     if figures.valid:
         return Status("Valid network", "It meets every limit. Solve to see if a cheaper one exists.", "good")
     broken = [violation.text for violation in figures.violations]
-    return Status(f"This network breaks {counted(len(broken), 'limit')}", _some(broken), "bad")
+    return Status(f"This network breaks {counted(len(broken), 'limit')}", _some(broken), "bad", broken)
 
 
 class StatusCard(QFrame):
@@ -94,5 +95,6 @@ class StatusCard(QFrame):
     def show_status(self, status: Status) -> None:
         self.title.setText(status.title)
         self.text.setText(status.text)
+        self.setToolTip(tooltip(_some(status.sentences, 12)) if status.sentences else "")
         self.setAccessibleDescription(f"{status.title}. {status.text}")
         set_style_property(self, "tone", status.tone)

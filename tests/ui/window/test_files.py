@@ -126,6 +126,31 @@ def test_an_unexpected_exception_shows_one_message_and_keeps_the_project(edited,
     assert (edited.document.project, edited.steps) == (before, 1)
 
 
+BROKEN_PAINTING = """
+import sys
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox
+from sahhsc_gui.files.examples import read_example
+from sahhsc_gui.ui import application
+from sahhsc_gui.ui.canvas.network_painter import NetworkPainter
+
+NetworkPainter.links = lambda self: [][1]
+window = application.start(read_example("tutorial"))
+timer = QTimer(interval=20)
+timer.timeout.connect(lambda: window.findChild(QMessageBox) and QApplication.exit(7))
+timer.start()
+sys.exit(application.run(window))
+"""
+
+
+def test_an_exception_in_painting_does_not_end_the_process():
+    ended = subprocess.run(
+        [sys.executable, "-c", BROKEN_PAINTING], capture_output=True, text=True, timeout=60
+    )
+    assert ended.returncode == 7
+    assert "IndexError" in ended.stderr
+
+
 def test_work_is_recovered_after_a_kill(user_of, file, tmp_path):
     user = user_of()
     with subprocess.Popen([sys.executable, "-m", "sahhsc_gui", str(file), "--beta", "123"]) as process:

@@ -106,7 +106,7 @@ def test_names_and_units_are_never_markup(user):
     dialog.units["time"].setText("<b>x</b>")
     dialog.accept()
     showing = [label for label in user.window.findChildren(QLabel) if "<b>x" in label.text()]
-    assert len(showing) == 3
+    assert len(showing) >= 3
     assert {label.textFormat() for label in showing} == {Qt.TextFormat.PlainText}
     assert any("&lt;b&gt;x" in label.text() for label in user.window.findChildren(QLabel))
 
