@@ -1,21 +1,21 @@
 """Text files: tables with any delimiter, and the CAB format."""
 
 import csv
+import io
 import re
-import sys
-from collections.abc import Iterator
-from contextlib import suppress
-from itertools import islice
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
 
 import numpy as np
 
 from sahhsc_gui.files.importing.limits import check_nodes
 from sahhsc_gui.files.importing.settings import DELIMITERS
-from sahhsc_gui.files.importing.sheet import Progress, Sheet, grid
+from sahhsc_gui.files.importing.sheet import Cells, Progress, Sheet, grid
+from sahhsc_gui.model.arrays import Ints
 from sahhsc_gui.model.errors import InputError
 
 _SAMPLE_LINES = 60
-_NARROW = 12
+_BLOCK = 2**18
 
 
 def read_text(file: str, text: str, delimiter: str | None, progress: Progress) -> list[Sheet]:
@@ -25,7 +25,7 @@ def read_text(file: str, text: str, delimiter: str | None, progress: Progress) -
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text):
         text, first_row, sign = text[declared.end() :], 2, sign or declared[1]
     sign = sign or _delimiter(text)
-    cells, lengths = grid(file, _rows(file, text, sign, progress))
+    cells, lengths = _cells(file, text, sign, progress)
     return [
         Sheet(
             file,
@@ -53,29 +53,30 @@ def _delimiter(text: str) -> str:
     return next(sign for sign, count in counts.items() if count >= 0.6 * most) if most else ","
 
 
-def _rows(file: str, text: str, sign: str, progress: Progress) -> Iterator[list[str]]:
-    def lines() -> Iterator[str]:
-        done = reported = 0
-        for line in _lines(text):
-            done += len(line)
-            if done > reported:
-                progress(f"Reading {file}", done / len(text))
-                reported = done + 2**18
-            yield line.replace("\t", " ").strip() + "\n" if sign == " " else line
+def _cells(file: str, text: str, sign: str, progress: Progress) -> tuple[Cells, Ints]:
+    def blocks() -> Iterator[Iterable[str]]:
+        start = 0
+        while start < len(text):
+            progress(f"Reading {file}", start / len(text))
+            end = text.find("\n", start + _BLOCK) + 1 or len(text)
+            lines = io.StringIO(text[start:end])
+            yield (line.replace("\t", " ").strip() + "\n" for line in lines) if sign == " " else lines
+            start = end
 
-    reader = csv.reader(lines(), delimiter=sign, skipinitialspace=True)
-    count = 0
-    with suppress(csv.Error):
-        for row in reader:
-            if reader.line_num > count + 1 and any(cell.count(sign) > 1 and "\n" in cell for cell in row):
-                break
-            count = reader.line_num
-            cells = map(str.strip, row)
-            # A list names each node thousands of times.
-            yield list(map(sys.intern, cells) if len(row) < _NARROW else cells)
-        else:
-            return
-    raise InputError(f"{file}, row {count + 1}: a quotation mark is not closed, or a cell is far too long.")
+    reader = csv.reader(chain.from_iterable(blocks()), delimiter=sign, skipinitialspace=True)
+    try:
+        cells, lengths = grid(file, reader, strip=True)
+    except csv.Error:
+        cause = "a quotation mark at or above it is not closed, or a cell is far too long."
+        raise InputError(f"{file}, row {reader.line_num}: {cause}") from None
+    if reader.line_num > len(cells):
+        for position, cell in enumerate(cells.flat):
+            # An address has line breaks and commas too, but an open quote swallows whole rows.
+            if "\n" in cell and cell.count(sign) >= max(cells.shape[1] - 1, 2):
+                raise InputError(
+                    f"{file}, row {position // cells.shape[1] + 1}: a quotation mark is not closed."
+                )
+    return cells, lengths
 
 
 def _cab(file: str, text: str) -> list[Sheet]:

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 
 import numpy as np
 
@@ -16,6 +17,7 @@ Locate = Callable[[int], tuple[int, int]]
 """From a label's position in a list of labels to its cell."""
 
 
+@lru_cache(maxsize=8192)
 def folded(label: str) -> str:
     """What two spellings of a label have in common: `1.0` is `1`, but `007` is not `7`."""
     return re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", " ".join(label.split())).casefold()

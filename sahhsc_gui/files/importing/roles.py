@@ -70,8 +70,8 @@ def _settled(shapes: list[Shape], chosen: dict[str, tuple[str, ...]], context: C
         if len(best) > 1:
             keys = [shape.sheet.key for shape in best]
             raise Ambiguity(
-                f"{best[1].sheet.file}: {listing([repr(key) for key in keys])} could each be the "
-                f"{role.replace('_', ' ')}. Which is it?",
+                f"{best[0].sheet.place()}: it and {listing([repr(key) for key in keys[1:]])} could each be "
+                f"the {role.replace('_', ' ')}. Which is it?",
                 [Answer(key, "table", key, role) for key in keys],
             )
         for position, shape in enumerate(shapes):

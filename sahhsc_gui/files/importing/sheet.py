@@ -1,11 +1,12 @@
 """A grid of raw cells that knows where each came from."""
 
 import re
+import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from itertools import chain
+from functools import cached_property, lru_cache
+from itertools import chain, islice
 from pathlib import PurePath
 from typing import Any, Self
 
@@ -23,6 +24,8 @@ Progress = Callable[[str, float], None]
 """Told what is under way and the share of it that is done. It may raise to cancel."""
 
 _CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
+_BATCH_ROWS = 128
+_NARROW = 12
 _MARGIN = 20
 """Columns that labels, totals and remarks may add to the largest matrix."""
 
@@ -120,6 +123,7 @@ def cell_text(cell: Any) -> str:
     return cell if isinstance(cell, str) else repr(float(cell)).removesuffix(".0")
 
 
+@lru_cache(maxsize=8192)
 def label(cell: Any) -> str:
     """A cell as an id or a name, without the wrapping that keeps `007` text in a spreadsheet."""
     text = cell_text(cell)
@@ -137,24 +141,27 @@ def column_letters(column: int) -> str:
     return (column_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
 
 
-def grid(place: str, rows: Iterable[Sequence[Any]]) -> tuple[Cells, Ints]:
+def grid(place: str, rows: Iterable[Sequence[Any]], strip: bool = False) -> tuple[Cells, Ints]:
     """Rows of any lengths as a rectangle, and those lengths. Too large a table is refused on the way."""
     lengths: list[int] = []
 
-    def checked() -> Iterable[Sequence[Any]]:
-        width = 0
-        for row in rows:
-            lengths.append(len(row))
-            if len(row) > width or len(lengths) % 1024 == 0:
-                width = max(width, len(row))
-                check_cells(place, len(lengths), width)
-                if len(row) - row.count("") > MAX_NODES + _MARGIN:
-                    raise InputError(
-                        f"{place}: it has {len(row):,} columns; the limit is {MAX_NODES:,} nodes."
-                    )
-            yield row
+    def batches() -> Iterable[Iterable[Any]]:
+        width, rest = 0, iter(rows)
+        while batch := list(islice(rest, min(_BATCH_ROWS, 1 + len(lengths)))):
+            lengths.extend(map(len, batch))
+            widest = max(batch, key=len)
+            width = max(width, len(widest))
+            check_cells(place, len(lengths), width)
+            if len(widest) - widest.count("") > MAX_NODES + _MARGIN:
+                raise InputError(
+                    f"{place}: it has {len(widest):,} columns; the limit is {MAX_NODES:,} nodes."
+                )
+            cells: Iterable[Any] = chain.from_iterable(batch)
+            cells = map(str.strip, cells) if strip else cells
+            # A list names each node thousands of times.
+            yield map(sys.intern, cells) if strip and width < _NARROW else cells
 
-    flat = np.fromiter(chain.from_iterable(checked()), dtype=object)
+    flat = np.fromiter(chain.from_iterable(batches()), dtype=object)
     counts = np.array(lengths, dtype=np.intp)
     shape = len(counts), int(counts.max(initial=0))
     if flat.size == shape[0] * shape[1]:

@@ -93,7 +93,7 @@ def _scan(place: str, archive: zipfile.ZipFile, part: str, progress: Progress) -
             rest = text[-4096:]
             if found := _CELL.findall(text):
                 height = max(height, int(found[-1][1]))
-                width = max(width, 1 + max(map(_index, {letters for letters, _ in found})))
+                width = max(width, 1 + max(map(_index, dict(found))))
                 check_cells(place, height, width)
             for pattern, hint, sign in ((_UNCALCULATED, b"<f>", "="), (_ERROR, b't="e"', "")):
                 for letters, row, content in pattern.findall(text) if hint in text else ():

@@ -127,6 +127,7 @@ class ImportDialog(QDialog):
 
     def _start_over(self) -> None:
         self._reader.forget()
+        self.formats.clear_speed()
         self._read(Settings())
 
     def _change_setting(self, name: str, value: Any) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
 from sahhsc_gui.files.importing.settings import Settings
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.parameters import Parameters
-from sahhsc_gui.ui.numbers import edit_text, parse_number
+from sahhsc_gui.ui.numbers import parse_number
 from sahhsc_gui.ui.plain_text import label, tooltip
 
 _ENCODINGS = {
@@ -58,6 +58,7 @@ class FormatBar(QWidget):
         self.speed = QLineEdit(placeholderText="Automatic")
         self.speed.setFixedWidth(self.fontMetrics().horizontalAdvance("Automatic") + 26)
         self.speed.textEdited.connect(self._speed_edited)
+        self.clear_speed()
         self._add("&Speed", self.speed)
         self._layout.addStretch()
 
@@ -72,9 +73,10 @@ class FormatBar(QWidget):
     def show_settings(self, settings: Settings) -> None:
         for name, chooser in self.choosers.items():
             chooser.setCurrentIndex(max(0, chooser.findData(getattr(settings, name))))
-        if not self.speed.hasFocus():
-            self.speed.setText(edit_text(settings.speed) if settings.speed else "")
-            self._mark_speed("")
+
+    def clear_speed(self) -> None:
+        self.speed.clear()
+        self._mark_speed("")
 
     def _speed_edited(self, text: str) -> None:
         try:

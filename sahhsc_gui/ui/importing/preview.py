@@ -32,7 +32,7 @@ class _Cells(QAbstractTableModel):
         self.offset = int(bool(finding.choices))
         """The first row holds the choosers, if there are any."""
         self.fault = fault[::-1] if fault and finding.sideways else fault
-        rows, columns = finding.body or ((), ())
+        rows, columns = finding.body or map(range, self.sheet.cells.shape if finding.roles else (0, 0))
         self._rows, self._columns = rows, set(columns)
         self._colours = theme.colours()
 

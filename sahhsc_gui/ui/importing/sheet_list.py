@@ -36,6 +36,10 @@ class SheetList(QTableWidget):
     def show_findings(self, findings: Sequence[Finding], troubled: Finding | None) -> None:
         self.setRowCount(len(findings))
         self.choosers, colours = {}, theme.colours()
+        self.setStyleSheet(
+            f"QTableView {{ outline: 0 }} QTableView::item:selected {{ background: {colours.accent_soft}; "
+            f"color: {colours.text} }}"
+        )
         for row, finding in enumerate(findings):
             key = finding.sheet.key
             if finding is troubled:

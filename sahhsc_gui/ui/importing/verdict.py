@@ -37,7 +37,14 @@ class Verdict(QFrame):
         layout.addWidget(scroller, 1)
         layout.addWidget(self._bar)
         layout.addLayout(self._answers)
-        self.setFixedHeight(8 * self.fontMetrics().lineSpacing() + 12)
+        self._scroller = scroller
+        self._fit()
+
+    def _fit(self) -> None:
+        """As tall as its text, within limits, so that the preview keeps the rest."""
+        line = self.fontMetrics().lineSpacing()
+        wanted = self.text.heightForWidth(max(self._scroller.width() - 20, 600))
+        self._scroller.setFixedHeight(min(max(wanted, 2 * line), 6 * line) + 2)
 
     def show_progress(self, progress: tuple[str, float]) -> None:
         self.text.setText(progress[0])
@@ -60,6 +67,8 @@ class Verdict(QFrame):
         for number, (button, answer) in enumerate(zip(self.buttons, answers, strict=True)):
             button.clicked.connect(partial(self._answer, answer))
             self._answers.addWidget(button, *divmod(number, _ANSWERS_A_ROW))
+        if tone != "busy":
+            self._fit()
 
     def _answer(self, answer: Answer, checked: bool = False) -> None:
         self.answered.emit(answer)
