@@ -42,21 +42,21 @@ class Recipe:
 
 RECIPES = {
     "tutorial": Recipe(
-        "Tutorial: Spain and Portugal", "ES PT", 12, 140, 12, 12, 60_000, 0.3,
-        Parameters(deadline=14, rule="arrival", speed=70, alpha_central=0.5, lambda1=1.5),
+        "Tutorial: Spain and Portugal", "ES PT", 12, 140, 12, 12, 60_000, 0.26,
+        Parameters(deadline=13, rule="arrival", speed=70, alpha_central=0.5),
     ),
     "iran": Recipe(
-        "Iran", "IR", 37, 95, 17, 7, 250_000, 0.22,
-        Parameters(deadline=26, rule="arrival", speed=70, alpha_central=0.6),
+        "Iran", "IR", 37, 95, 17, 7, 250_000, 0.13,
+        Parameters(deadline=24, rule="arrival", speed=70, alpha_central=0.6, lambda2=6),
         "It has the size of the paper's Iranian setting, but is not the paper's airport data.",
     ),
     "europe": Recipe(
         "Europe", "AT BE BG CH CZ DE DK ES FR GB GR HR HU IE IT NL NO PL PT RO RS SE SI SK", 60, 170, 36, 14,
-        2_000_000, 0.15, Parameters(deadline=36, rule="arrival", speed=70, alpha_central=0.4),
+        2_000_000, 0.09, Parameters(deadline=34, rule="arrival", speed=70, alpha_central=0.4, lambda2=8),
     ),
     "usa": Recipe(
-        "United States", "US", 150, 85, 60, 16, 5_000_000, 0.1,
-        Parameters(deadline=36, rule="arrival", speed=80, alpha_central=0.25),
+        "United States", "US", 150, 85, 60, 16, 5_000_000, 0.06,
+        Parameters(deadline=40, rule="arrival", speed=80, alpha_central=0.25, lambda2=10),
     ),
 }  # fmt: skip
 
