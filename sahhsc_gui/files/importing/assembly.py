@@ -16,7 +16,7 @@ from sahhsc_gui.files.importing.pair_list import PairList
 from sahhsc_gui.files.importing.settings import IGNORE, NO_COLUMN, Ambiguity, Answer
 from sahhsc_gui.files.importing.shapes import Shape
 from sahhsc_gui.model.arrays import Floats, Ints, sealed
-from sahhsc_gui.model.problem import Problem, Site
+from sahhsc_gui.model.problem import SITES, Problem
 from sahhsc_gui.model.wording import counted, listing
 
 
@@ -96,7 +96,7 @@ def _with_nodes(base: Problem, nodes: NodeList) -> Problem:
     added = len(nodes) - base.size
     if not added:
         return base
-    free: tuple[Site, ...] = ("may",) * added
+    free = (SITES[0],) * added
     return replace(
         base,
         ids=tuple(nodes.ids),

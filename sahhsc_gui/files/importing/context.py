@@ -56,8 +56,8 @@ class Context:
     """The problem's, by the fields of Units. The first table to name a unit sets it."""
     is_addition: bool = False
     """The tables go into a project that has nodes already."""
-    marks: dict[str, set[str]] = field(default_factory=dict)
-    """The decimal marks that tables have proven to use, by their delimiter."""
+    point_delimiters: set[str] = field(default_factory=lambda: {",", " "})
+    """In tables with these delimiters, 1.250 is known not to be 1250."""
     is_node: Callable[[str], bool] = lambda label: False
     assumptions: list[str] = field(default_factory=list)
 

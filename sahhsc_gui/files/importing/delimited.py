@@ -48,7 +48,9 @@ def _delimiter(text: str) -> str:
     lines = [line for line in re.sub(r'"[^"]*"', "_", sample).split("\n") if line and line[0] != "#"]
     counts = {sign: sum(sign in line for line in lines) for sign in "\t;|,"}
     most = max(counts.values())
-    if 2 * most < len(lines) and 2 * sum(" " in line.strip() for line in lines) > len(lines):
+    if 2 * most < len(lines) and 2 * sum(bool(re.search(r"\S +[-+.]?\d", line)) for line in lines) >= len(
+        lines
+    ):
         return " "
     return next(sign for sign, count in counts.items() if count >= 0.6 * most) if most else ","
 
@@ -70,7 +72,7 @@ def _cells(file: str, text: str, sign: str, progress: Progress) -> tuple[Cells, 
         cause = "a quotation mark at or above it is not closed, or a cell is far too long."
         raise InputError(f"{file}, row {reader.line_num}: {cause}") from None
     if reader.line_num > len(cells):
-        for position, cell in enumerate(cells.flat):
+        for position, cell in enumerate(cells.ravel().tolist()):
             # An address has line breaks and commas too, but an open quote swallows whole rows.
             if "\n" in cell and cell.count(sign) >= max(cells.shape[1] - 1, 2):
                 raise InputError(
@@ -82,7 +84,8 @@ def _cells(file: str, text: str, sign: str, progress: Progress) -> tuple[Cells, 
 def _cab(file: str, text: str) -> list[Sheet]:
     """The number of nodes on a line of its own, then the flows, then the distances."""
     start = re.match(
-        r"(?:[ \t]*+(?:[^\W\d][^\t\n]*\t*|#.*)?\n)*+[ \t]*(\d{1,9})[ \t]*\n(?=\s*[\d.]\S*[ \t]+\d)", text
+        r"(?:[ \t]*+(?:[^\W\d][^\t\n]*\t*|#.*)?\n)*+[ \t]*(\d{1,9})[ \t]*\n(?=\s*[\d.]\S*[ \t]+\d)",
+        text[:_BLOCK],
     )
     if not start:
         return []

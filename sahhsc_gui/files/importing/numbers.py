@@ -21,6 +21,8 @@ _CHUNK = 50_000
 _MARKS = {"point": (".", ","), "comma": (",", ".")}
 _EITHER = r"[-+]?[1-9]\d{0,2}[.,]\d{3}"
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
+_SIXTIETHS = r"([0-5]?\d(?:\.\d+)?)"
+_ANGLE = re.compile(rf"""(-)?(\d{{1,3}})[°º] ?{_SIXTIETHS}['′] ?(?:{_SIXTIETHS}(?:"|″|''))? ?([NSEW])?""")
 _DASHES = ("-", "–", "—")
 _UNLIMITED = ("unlimited", "inf", "+inf", "infinity", "infinite", "no limit", "∞")
 _PLAIN = str.maketrans(
@@ -141,21 +143,15 @@ def _decimal_mark(sheet: Sheet, texts: list[_Text], context: Context) -> str:
             f"in {sheet.address(*one)}.",
             *other,
         )
-    usual = context.marks.setdefault(sheet.delimiter, set())
-    usual.update(mark for _, mark in proven)
+    if proven and proven[0][1] == "point":
+        context.point_delimiters.add(sheet.delimiter)
     if proven or not unclear:
         return proven[0][1] if proven else "point"
     # No latitude is in the thousands.
     if degrees := first(_BOTH, [text for text in texts if text.block.field in ("lat", "lon")]):
         return "comma" if "," in sheet.cells[degrees] else "point"
-    if signs == ["."] and sheet.delimiter in (",", " ") and "comma" not in usual:
+    if signs == ["."] and sheet.delimiter in context.point_delimiters:
         return "point"
-    if len(usual) == 1 and len(signs) == 1:
-        (mark,) = usual
-        context.note(
-            sheet, f"{quoted(sheet.cells[unclear])} was read with a decimal {mark}, as in the other tables."
-        )
-        return mark
     text = re.sub(r"[^\d.,]", "", sheet.cells[unclear].translate(_PLAIN))
     answers = [
         Answer(
@@ -188,6 +184,9 @@ def _finished(
             word, position = words[line], text.positions[line]
             if block.field in _TIMES and (clock := _CLOCK.fullmatch(word)):
                 clocks[position] = int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3] or 0)
+            elif block.field in ("lat", "lon") and (angle := _ANGLE.fullmatch(word.replace(",", "."))):
+                degrees = sum(float(angle[part] or 0) / 60**n for n, part in enumerate((2, 3, 4)))
+                values[position] = -degrees if angle[1] or angle[5] in ("S", "W") else degrees
             elif word.casefold() in _UNLIMITED and block.field.endswith(("capacity", "deadline")):
                 unlimited.append(position)
             elif word not in _DASHES:

@@ -158,9 +158,9 @@ def _data_rows(header: Header, fields: dict[str, int], rows: Ints, context: Cont
     labels = [fields[field] for field in _LABELS if field in fields] or columns[:1]
     dropped = np.zeros(len(rows), dtype=bool)
     # A row with a position is a node, whatever its name.
-    is_placed = sheet.filled[:, [fields[f] for f in ("lat", "x") if f in fields]].any(axis=1)[rows]
+    is_placed = sheet.filled[:, [fields[f] for f in ("lat", "x") if f in fields]].sum(axis=1)[rows] > 0
     if fields.keys() & _LABELS:
-        is_bare = ~sheet.filled[:, labels].any(axis=1)[rows]
+        is_bare = sheet.filled[:, labels].sum(axis=1)[rows] == 0
         dropped[-1] = is_bare[-1] and is_placed.any() and not is_placed[-1]
         # Units may stand in a row of their own below the header.
         dropped[0] |= is_bare[0] and not any(
@@ -178,7 +178,8 @@ def _data_rows(header: Header, fields: dict[str, int], rows: Ints, context: Cont
                     (counts[rows] == 1) & (len(columns) > 1) | text.startswith("# ")
                 )
     if header.row >= 0:
-        dropped |= (sheet.cells[np.ix_(rows, columns)] == sheet.cells[header.row, columns]).all(axis=1)
+        for index in np.flatnonzero(sheet.cells[rows, columns[0]] == sheet.cells[header.row, columns[0]]):
+            dropped[index] |= (sheet.cells[rows[index], columns] == sheet.cells[header.row, columns]).all()
     # Below the last record and an empty row, a lone cell is not part of the table.
     full = np.flatnonzero((counts[rows] > 1) & ~dropped)
     if len(full) and (counts[rows[: full[-1] + 1]] > 1).mean() > 0.8:

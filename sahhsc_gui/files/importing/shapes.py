@@ -90,9 +90,15 @@ def shape_of(sheet: Sheet, chosen: tuple[str, ...], context: Context) -> Shape:
     numbers = sum(
         cell != "" and not is_word(cell) for cell in sheet.cells[sheet.rows[:_SAMPLE], :_SAMPLE].flat
     )
-    height, width = len(sheet.rows), len(sheet.columns)
-    is_square = abs(height - width) <= 3 and 3 * numbers >= min(height, _SAMPLE) * min(width, _SAMPLE) > 3
-    return matrix if (named and (numbers or chosen or sheet.is_alone)) or is_square else Shape(sheet, "other")
+    is_named = named and (numbers or chosen or sheet.is_alone)
+    return matrix if is_named or (numbers > 3 and _is_square(sheet)) else Shape(sheet, "other")
+
+
+def _is_square(sheet: Sheet) -> bool:
+    if abs(len(sheet.rows) - len(sheet.columns)) > 20:
+        return False
+    frame = find_frame(sheet, labels="no")
+    return len(frame.rows) == len(frame.columns) > 1
 
 
 def _holds_parameters(sheet: Sheet, hint: str | None) -> bool:

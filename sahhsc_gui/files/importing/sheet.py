@@ -1,7 +1,6 @@
 """A grid of raw cells that knows where each came from."""
 
 import re
-import sys
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -26,6 +25,7 @@ Progress = Callable[[str, float], None]
 _CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
 _BATCH_ROWS = 128
 _NARROW = 12
+_POOL = 20_000
 _MARGIN = 20
 """Columns that labels, totals and remarks may add to the largest matrix."""
 
@@ -85,7 +85,10 @@ class Sheet:
 
     def caption(self, row: int) -> str:
         """The names and titles of a table that starts in this row, where a unit may stand."""
-        titles = [self.text(r, int(self.filled[r].argmax())) for r in self.rows[self.rows < row][:5]]
+        titles = []
+        for above in self.rows[self.rows < row][:5]:
+            columns = np.flatnonzero(self.filled[above])
+            titles.append(self.text(above, columns[0] if len(columns) == 1 else self.columns[0]))
         return " ".join([*titles, PurePath(self.file).stem if self.is_alone else "", self.name])
 
     def text(self, row: int, column: int, *, verbatim: bool = False) -> str:
@@ -144,6 +147,7 @@ def column_letters(column: int) -> str:
 def grid(place: str, rows: Iterable[Sequence[Any]], strip: bool = False) -> tuple[Cells, Ints]:
     """Rows of any lengths as a rectangle, and those lengths. Too large a table is refused on the way."""
     lengths: list[int] = []
+    pool: dict[str, str] = {}
 
     def batches() -> Iterable[Iterable[Any]]:
         width, rest = 0, iter(rows)
@@ -156,10 +160,11 @@ def grid(place: str, rows: Iterable[Sequence[Any]], strip: bool = False) -> tupl
                 raise InputError(
                     f"{place}: it has {len(widest):,} columns; the limit is {MAX_NODES:,} nodes."
                 )
-            cells: Iterable[Any] = chain.from_iterable(batch)
-            cells = map(str.strip, cells) if strip else cells
-            # A list names each node thousands of times.
-            yield map(sys.intern, cells) if strip and width < _NARROW else cells
+            cells = list(map(str.strip, chain(*batch)) if strip else chain(*batch))
+            # A list names each node thousands of times, and one copy of the name will do.
+            if len(pool) > _POOL:
+                pool.clear()
+            yield map(pool.setdefault, cells, cells) if strip and width < _NARROW else cells
 
     flat = np.fromiter(chain.from_iterable(batches()), dtype=object)
     counts = np.array(lengths, dtype=np.intp)

@@ -107,6 +107,9 @@ UNITS = _by_synonym(
 CURRENCY = (
     r"(?:US|R|C|A)?\$|[€£¥₺₹₽₩﷼]|EUR|USD|GBP|CHF|TRY|TL|JPY|CNY|INR|IRR|AUD|CAD|SEK|NOK|DKK|PLN|zł|Kč|kr"
 )
+_FLOW_UNIT = (
+    r"(?i)/|\b(per|t|kg|tons?|tonnes|teu|parcels|packages|pallets|items|pieces|pax|passengers|[mg]bps)\b"
+)
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 
 
@@ -212,4 +215,5 @@ def unit_named(role: str, header: str) -> str:
         currency = re.search(rf"(?<![^\W_])({CURRENCY})(?![^\W_])", header)
         return currency[1] if currency else ""
     bracketed = _BRACKETS.search(header)
-    return bracketed[1].strip() if role == "flows" and bracketed and bracketed[1][:1].isalpha() else ""
+    is_unit = role == "flows" and bracketed and re.search(_FLOW_UNIT, bracketed[1])
+    return bracketed[1].strip() if bracketed and is_unit else ""

@@ -171,11 +171,20 @@ def test_repeated_pairs_are_summed_and_that_is_said(read, clean):
     assert "Repeated pairs were summed: 1 pair" in project.notes
 
 
-def test_the_decimal_mark_of_one_table_settles_a_doubt_in_another(read):
-    nodes = NODES.replace(",", ";").replace(".", ",")
-    project = read(nodes=nodes, flows="von;nach;menge\nA;B;1.200\n")
-    assert project.problem.flows.sum() == 1200
-    assert "'1.200' was read with a decimal comma" in project.notes
+def test_degrees_may_have_minutes_seconds_and_a_side(read):
+    nodes = "id;lat;lon\nA;50°30'N;7°15'36\" W\nB;33.5 S;151.2°E\n"
+    assert np.allclose(
+        read(nodes=nodes, flows=None, times=None).problem.positions, [[-7.26, 50.5], [151.2, -33.5]]
+    )
+
+
+def test_other_tables_in_the_folder_raise_no_question(read, clean):
+    assert read(growth="year,share\n2030,1.5\n2031,2\n2032,3\n", notes="Ask Ann, or Bo\n").problem == clean
+
+
+def test_a_column_of_names_is_not_split_at_spaces(read):
+    times = ",New Town,Old Town\nNew Town,0,1\nOld Town,2,0\n"
+    assert read(nodes="name\nOld Town\nNew Town\n", flows=None, times=times).problem.times[0, 1] == 2
 
 
 def test_a_node_may_be_called_like_a_total(read):
