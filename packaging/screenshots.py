@@ -83,7 +83,7 @@ def route(window: MainWindow) -> None:
 
 
 def relinking(window: MainWindow) -> None:
-    """In the middle of dragging a spoke to the nearest hub that has no room for it."""
+    """In the middle of dragging a spoke to the nearest hub where it breaks a limit."""
     show(window, "tutorial", "light")
     window.tables.reveal("flows")
     window.docks.reveal(window.tables)

@@ -27,17 +27,17 @@ class EditActions(QObject):
         # Some desktops count Ctrl+D as Delete, and here it duplicates.
         self.delete.setShortcuts([key for key in self.delete.shortcuts() if key.toString() != "Ctrl+D"])
         self.select_all = action(self, "Select &All", partial(self._send, "select_all"), Key.SelectAll)
-        self._stack.indexChanged.connect(self._refresh)
-        self._refresh()
-
-    def _refresh(self) -> None:
-        stack = self._stack
-        for each, verb, possible, step in (
-            (self.undo, "Undo", stack.canUndo(), stack.undoText()),
-            (self.redo, "Redo", stack.canRedo(), stack.redoText()),
+        for each, possible in (
+            (self.undo, self._stack.canUndoChanged),
+            (self.redo, self._stack.canRedoChanged),
         ):
-            each.setEnabled(possible)
-            each.setText(f"&{verb} {step}".strip())
+            each.setEnabled(False)
+            possible.connect(each.setEnabled)
+
+    def name_steps(self) -> None:
+        """For a menu that is about to show. Doing it at each edit would lay the toolbar out again."""
+        self.undo.setText(f"&Undo {self._stack.undoText()}".strip())
+        self.redo.setText(f"&Redo {self._stack.redoText()}".strip())
 
     def _send(self, command: str) -> None:
         part: QWidget | None = self._window.focusWidget()

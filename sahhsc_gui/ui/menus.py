@@ -98,6 +98,7 @@ class Menus(QObject):
     def _fill_edit(self) -> None:
         editing, nodes = self.editing, self.map.nodes
         tools, table = QMenu("Map &Tool", self._window), QMenu("Ta&ble", self._window)
+        self.edit.aboutToShow.connect(editing.name_steps)
         fill(tools, self.map.tools.values())
         fill(table, self._window.tables.table_actions())
         fill(self.edit, [editing.undo, editing.redo, None, editing.copy, editing.paste, editing.delete])

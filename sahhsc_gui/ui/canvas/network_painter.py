@@ -57,21 +57,32 @@ class NetworkPainter:
 
     def circles(self) -> None:
         for circle, central in self._shown_circles():
+            outline = QPainterPath()
+            outline.addPolygon(polygon(self._frame.to_pixels(circle.outline)))
             if central:
-                self._painter.setPen(pen(self._palette.backbone, 1, 0.36, CENTRAL_DASHES))
+                self._hairline(outline, self._palette.backbone, 0.36, CENTRAL_DASHES)
             else:
-                self._painter.setPen(pen(self._colours[circle.site], 1, 0.6, HUB_DASHES))
-            self._painter.drawPolyline(polygon(self._frame.to_pixels(circle.outline)))
+                self._hairline(outline, self._colours[circle.site], 0.6, HUB_DASHES)
+
+    def _hairline(
+        self, path: QPainterPath, colour: str, opacity: float, dashes: tuple[float, ...] = ()
+    ) -> None:
+        """Qt draws a line of one device pixel far faster than any wider, so a fine screen gets several."""
+        ratio = self._frame.pixel_ratio
+        self._painter.setPen(pen(colour, 0, opacity, tuple(dash * ratio for dash in dashes)))
+        self._painter.drawPath(path)
+        for step in range(1, round(ratio)):
+            self._painter.drawPath(path.translated(0.6 * step / ratio, 0.6 * step / ratio))
 
     def _lines(self, paths: Floats, colours: Iterable[str], widths: Iterable[float], opacity: float) -> None:
         pixels, alike = self._frame.to_pixels(paths), defaultdict(list)
         for line, style in enumerate(zip(colours, widths, strict=True)):
             alike[style].append(line)
         for (colour, width), lines in alike.items():
-            self._painter.setPen(pen(colour, width, opacity))
             if width <= 1:
-                self._painter.drawPath(separate_lines(pixels[lines]))
+                self._hairline(separate_lines(pixels[lines]), colour, opacity)
             else:
+                self._painter.setPen(pen(colour, width, opacity))
                 # Qt fills the outline of a wide path, which is slow where its lines cross.
                 for line in lines:
                     self._painter.drawPolyline(polygon(pixels[line]))

@@ -14,15 +14,14 @@ from sahhsc_gui.maps.projection import Projection
 from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.model.evaluation import Evaluation, Route
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.ui.canvas.cards import node_card, route_card
 from sahhsc_gui.ui.canvas.frame import Frame, as_array
 from sahhsc_gui.ui.canvas.gestures import Gesture, Pan
 from sahhsc_gui.ui.canvas.ground import ground_picture
 from sahhsc_gui.ui.canvas.layers import DEFAULT_LAYERS, Layer
-from sahhsc_gui.ui.canvas.network_painter import NetworkPainter
-from sahhsc_gui.ui.canvas.overlays import Overlays, legend_room
+from sahhsc_gui.ui.canvas.overlays import legend_room
+from sahhsc_gui.ui.canvas.scene import paint_scene
+from sahhsc_gui.ui.canvas.settling import MANY_NODES, Settling
 from sahhsc_gui.ui.canvas.sprites import RADII
-from sahhsc_gui.ui.jobs import Delay
 from sahhsc_gui.ui.theme import map_palette
 
 ARROWS: dict[int, tuple[int, int]] = {
@@ -31,8 +30,6 @@ ARROWS: dict[int, tuple[int, int]] = {
     Qt.Key.Key_Up: (0, -1),
     Qt.Key.Key_Down: (0, 1),
 }
-_MOST_NAMED = 12
-_MANY_NODES = 100
 
 
 class MapView(pg.GraphicsView):
@@ -51,8 +48,8 @@ class MapView(pg.GraphicsView):
         self._fitted = True
         self._twin: MapView | None = None
         self._ground = lru_cache(maxsize=1)(ground_picture)
-        self._settled = self.drawing
-        self._settle = Delay(self, 0, self._settle_areas)
+        self._areas = Settling(self.drawing, self)
+        self._areas.settled.connect(self.redraw)
         self.view_box = pg.ViewBox(lockAspect=True, enableMenu=False, enableMouse=False, defaultPadding=0)
         self.view_box.disableAutoRange()
         self.setCentralItem(self.view_box)
@@ -73,12 +70,11 @@ class MapView(pg.GraphicsView):
         self.drawing = Drawing(problem, evaluation, old.projection if same_ground else None, old)
         if problem.ids != old.problem.ids:
             self.hovered, self.picked = None, ()
-        # Service areas are the slowest part, so in a drag or a large problem they follow the rest.
-        settled = self._settled.problem
-        if (self.gesture or problem.size > _MANY_NODES) and problem.ids == settled.ids and same_ground:
-            self._settle.start(self.rest_milliseconds)
+        settled = self._areas.drawing.problem
+        if (self.gesture or problem.size > MANY_NODES) and problem.ids == settled.ids and same_ground:
+            self._areas.later(self.drawing, self.rest_milliseconds)
         else:
-            self._settled = self.drawing
+            self._areas.now(self.drawing)
         if not same_ground:
             self.fit()
         self.redraw()
@@ -89,15 +85,11 @@ class MapView(pg.GraphicsView):
         """A pause this long is a rest of the pointer, and not the time that one step of a drag takes."""
         return 120 + self.drawing.problem.size // 3
 
-    def _settle_areas(self) -> None:
-        self._settled = self.drawing
-        self.redraw()
-
     def recolour(self) -> None:
         """Hubs keep their colours from one network to the next. This gives them those of a fresh map."""
         old = self.drawing
         self.drawing = Drawing(old.problem, old.evaluation, old.projection)
-        self._settle.start(0)
+        self._areas.later(self.drawing)
         self.redraw()
         self.shown.emit()
 
@@ -141,7 +133,7 @@ class MapView(pg.GraphicsView):
         old = self.drawing
         if (projection := Projection.of(old.problem)) != old.projection:
             self.drawing = Drawing(old.problem, old.evaluation, projection, old)
-        self._settled = self.drawing
+        self._areas.now(self.drawing)
         left, bottom, right, top = self.drawing.bounds()
         self.view_box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
         frame, (x, y) = self.frame, self.node_pixels.T
@@ -213,42 +205,9 @@ class MapView(pg.GraphicsView):
     # Painting
 
     def drawForeground(self, painter: QPainter, _: QRectF | QRect) -> None:
-        frame, palette, drawing, route = self.frame, map_palette(), self.drawing, self.route
         painter.resetTransform()
-        painter.drawPixmap(0, 0, self._ground(frame, drawing.problem.space, palette))
-        painter.setRenderHints(QPainter.RenderHint.Antialiasing)
-        painter.setFont(self.font())
-        network = NetworkPainter(painter, frame, drawing, palette, self.layers)
-        overlays = Overlays(painter, frame, palette)
-        if Layer.AREAS in self.layers and drawing.evaluation:
-            network.areas(self._settled.areas)
-        network.circles()
-        if Layer.LARGEST_FLOWS in self.layers:
-            network.largest_flows()
-        network.links()
-        named = [*self.picked[:_MOST_NAMED], *self.marked[:_MOST_NAMED]]
-        stops = [route.origin, *(leg.end for leg in route.legs)] if route else []
-        card = route_card(drawing.problem, route) if route else None
-        if route and card:
-            network.symbols()
-            network.route(route, late=bool(card.warning))
-        network.rings(self.marked, palette.broken, 8)
-        network.rings(drawing.broken, palette.broken)
-        network.rings(self.picked, palette.accent)
-        if self.hovered is not None:
-            network.rings([self.hovered], palette.muted, 3)
-        network.symbols(only=stops)
-        covered = [overlays.legend(drawing, self.layers), overlays.scale_bar(drawing)]
-        if card:
-            # A stop of the route counts for many other nodes.
-            covered.append(overlays.card(card, self.node_pixels[[*range(drawing.problem.size), *stops * 50]]))
-        network.labels(stops + named, covered, others=not route)
-        if self.gesture:
-            self.gesture.paint(painter, overlays)
-        elif self.hovered is not None:
-            overlays.card(node_card(drawing, self.hovered), QPointF(*self.node_pixels[self.hovered]))
-        if not drawing.problem.size:
-            overlays.hint(*self.empty_hint)
+        painter.drawPixmap(0, 0, self._ground(self.frame, self.drawing.problem.space, map_palette()))
+        paint_scene(painter, self, self._areas.drawing)
 
     # Input
 
@@ -292,7 +251,8 @@ class MapView(pg.GraphicsView):
         if gesture := self.gesture:
             self.gesture = None
             gesture.release(event.position())
-            self._settle_areas()
+            self._areas.later(self.drawing)
+            self.redraw()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.2 ** (event.angleDelta().y() / 120), event.position())

@@ -1,14 +1,20 @@
-"""A field for a number."""
+"""Fields for a number and for a choice."""
 
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtGui import QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.ui.numbers import display_text, edit_text, parse_number
 from sahhsc_gui.ui.theme import set_style_property
+
+
+class ChoiceField(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Scrolling the panel must not change a value on the way.
+        event.ignore()
 
 
 class NumberField(QLineEdit):

@@ -10,8 +10,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from sahhsc_gui.ui.document import Document
+from sahhsc_gui.ui.jobs import Delay
 from sahhsc_gui.ui.panels.column import Column, Fold
-from sahhsc_gui.ui.panels.fields import NumberField
+from sahhsc_gui.ui.panels.fields import ChoiceField, NumberField
 from sahhsc_gui.ui.plain_text import label, tooltip
 from sahhsc_gui.ui.solving import SolveController
 from sahhsc_gui.ui.theme import icon
@@ -104,6 +105,7 @@ class ParameterPanel(QWidget):
         self._add_choice(self.options.rows, "method")
         self._add_choice(self.options.rows, "engine")
         rows.addWidget(self.options)
+        self.options.button.clicked.connect(Delay(self, 20, self._reveal_options).request)
         rows.addStretch()
 
         layout, foot = QVBoxLayout(self), QHBoxLayout()
@@ -174,7 +176,7 @@ class ParameterPanel(QWidget):
         rows.addWidget(reason)
 
     def _add_choice(self, rows: QVBoxLayout, name: str) -> None:
-        box = self.choices[name] = QComboBox()
+        box = self.choices[name] = ChoiceField()
         for value, words in _CHOICES[name].items():
             box.addItem(words, value)
         box.setMinimumWidth(2 * _FIELD_WIDTH)
@@ -207,6 +209,9 @@ class ParameterPanel(QWidget):
             words = re.sub(r"_(\w)", r"<sub>\1</sub>", _WORDS[name][0])
             caption.setText(words + (f", in {html.escape(units[name])}" if units.get(name) else ""))
         self._refresh_button()
+
+    def _reveal_options(self) -> None:
+        self._column.ensureWidgetVisible(self.options, 0, 0)
 
     def _revert(self) -> None:
         for field in self.fields.values():

@@ -8,6 +8,7 @@ from sahhsc_gui.maps.drawing import CENTRAL, HUB
 from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.model.wording import amount, apart
 from sahhsc_gui.ui.canvas.editor import MapEditor
+from sahhsc_gui.ui.canvas.settling import MANY_NODES
 from sahhsc_gui.ui.jobs import Delay
 from sahhsc_gui.ui.panels.charts import DeliveryHistogram, ProgressChart
 from sahhsc_gui.ui.panels.column import Column, stack
@@ -19,7 +20,6 @@ from sahhsc_gui.ui.solving import SolveController
 
 _WORTH_A_CHART = 1.0
 """Seconds. The chart of a quicker solve would only flash by."""
-_LARGE = 400
 
 
 def _heading(rows: QVBoxLayout, title: str) -> QLabel:
@@ -91,15 +91,14 @@ class ResultPanel(Column):
         self._figures.setVisible(figures is not None)
         if figures:
             self.cost.show_cost(figures)
+            self._show_times(figures)
             self.hub_loads.show_loads(self._editor.drawing)
             self.central_loads.show_loads(self._editor.drawing)
         if figures is not self._shown:
             self._shown = figures
-            # These look at every pair of nodes, so in a drag or a large problem they follow the rest.
-            if self._editor.gesture:
+            # These take longest, so in a drag or a large problem they follow the rest.
+            if self._editor.gesture or self._document.problem.size > MANY_NODES:
                 self._details.start(self._editor.rest_milliseconds)
-            elif self._document.problem.size > _LARGE:
-                self._details.start(self._editor.rest_milliseconds // 2)
             else:
                 self._show_details()
 
@@ -114,14 +113,15 @@ class ResultPanel(Column):
             self.progress.show_history(solver.history, seconds)
             self._bound.setText(f"at least {amount(last.bound)}" if last.bound else "")
 
-    def _show_details(self) -> None:
-        if not (figures := self._shown):
-            return
+    def _show_times(self, figures: Evaluation) -> None:
         units, deadline = figures.problem.units, figures.problem.parameters.deadline
         slowest, limit = apart(figures.max_delivery_time, deadline, units.time)
         self.slowest.setText(f"slowest {slowest}" + ("" if math.isinf(deadline) else f" of {limit}"))
-        self.histogram.show_times(figures)
         counted = amount(figures.required_deadline, units.time)
         self._counted.setText(f"The time rule counts {counted}.")
         self._counted.setVisible(counted != amount(figures.max_delivery_time, units.time))
-        self._routing.setText(f"Routing cost (not in the total): {amount(figures.routing_cost)}")
+
+    def _show_details(self) -> None:
+        if figures := self._shown:
+            self.histogram.show_times(figures)
+            self._routing.setText(f"Routing cost (not in the total): {amount(figures.routing_cost)}")

@@ -6,7 +6,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from sahhsc_gui import evaluate
+from sahhsc_gui.files.examples import read_example
 from sahhsc_gui.maps.palette import DARK, LIGHT
+from sahhsc_gui.model.network_edits import promote
 from sahhsc_gui.ui.canvas.cards import node_card, route_card
 from sahhsc_gui.ui.canvas.layers import Layer
 from sahhsc_gui.ui.canvas.view import MapView
@@ -159,6 +161,16 @@ def test_each_layer_changes_the_picture_and_is_remembered(user, user_of):
         switch.trigger()
     user.window.menus.map.layers[Layer.LABELS].trigger()
     assert user_of().map.layers == user.map.layers
+
+
+def test_the_service_areas_of_a_large_map_catch_up_with_an_edit(user_of):
+    user = user_of(read_example("usa"))
+    user.map.set_layers([Layer.AREAS])
+    user.document.edit_network("Edit", promote(user.problem, None, 0))
+    fresh = user_of(user.document.project)
+    fresh.map.set_layers([Layer.AREAS])
+    user.map.recolour()
+    user.wait(lambda: user.map.grab().toImage() == fresh.map.grab().toImage())
 
 
 def test_the_dark_theme_reaches_map_and_panels_and_is_remembered(user, user_of):

@@ -138,3 +138,14 @@ def test_every_parameter_has_a_name_and_a_tooltip_and_the_window_fits_a_laptop(u
     assert all(field.accessibleName() and field.toolTip() for field in fields)
     assert user.window.minimumSizeHint().width() <= 1100
     assert user.window.minimumSizeHint().height() <= 600
+
+
+def test_tab_goes_round_the_map_and_the_panels(user):
+    window, visited = user.window, []
+    for _ in range(40):
+        user.press("Tab")
+        visited.append(window.focusWidget())
+    assert {window.map, window.parameters.solve_button, window.results.hub_loads, window.findings} <= set(
+        visited
+    )
+    assert window.tables.view in visited
