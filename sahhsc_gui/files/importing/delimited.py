@@ -19,6 +19,7 @@ _BLOCK = 2**18
 
 
 def read_text(file: str, text: str, delimiter: str | None, progress: Progress) -> list[Sheet]:
+    text = "" if text.isspace() else text
     if cab := _cab(file, text):
         return cab
     first_row, sign = 1, DELIMITERS.get(delimiter or "")
@@ -38,13 +39,9 @@ def read_text(file: str, text: str, delimiter: str | None, progress: Progress) -
     ]
 
 
-def _lines(text: str) -> Iterator[str]:
-    return (line[0] for line in re.finditer(r".*\n|.+", text))
-
-
 def _delimiter(text: str) -> str:
     """Commas and spaces occur within cells too, so any other sign that splits most lines wins."""
-    sample = "".join(islice((line for line in _lines(text) if line.strip()), _SAMPLE_LINES))
+    sample = "\n".join(islice(filter(str.strip, text[:_BLOCK].split("\n")), _SAMPLE_LINES))
     lines = [line for line in re.sub(r'"[^"]*"', "_", sample).split("\n") if line and line[0] != "#"]
     counts = {sign: sum(sign in line for line in lines) for sign in "\t;|,"}
     most = max(counts.values())

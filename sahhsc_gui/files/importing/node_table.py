@@ -13,7 +13,7 @@ from sahhsc_gui.files.importing.settings import NODE_FIELDS, Ambiguity, Answer
 from sahhsc_gui.files.importing.sheet import quoted
 from sahhsc_gui.files.importing.vocabulary import SITE_WORDS
 from sahhsc_gui.model.arrays import Floats, Ints
-from sahhsc_gui.model.problem import COLUMNS, Site, Space
+from sahhsc_gui.model.problem import COLUMNS, MAX_NODES, Site, Space
 from sahhsc_gui.model.wording import counted
 
 
@@ -26,6 +26,9 @@ class Coordinates:
 class NodeTable:
     def __init__(self, header: Header, context: Context) -> None:
         self._context, self.sheet = context, header.sheet
+        # Far too long a table is refused before its rows are sorted from its totals and remarks.
+        if (count := int((self.sheet.rows > header.row).sum())) > 2 * MAX_NODES:
+            check_nodes(self.sheet.place(), count)
         records = self._records = read_records(header, NODE_FIELDS, context)
         self.size = len(records.rows)
         check_nodes(self.sheet.place(), self.size)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -109,7 +110,7 @@ def _texts(sheet: Sheet, block: Block, cells: Any, positions: Ints) -> Iterator[
         lines = "\n".join(cells[some])
         if lines.count("\n") >= len(some):
             lines = "\n".join(cell.replace("\n", "?") for cell in cells[some])
-        if re.search(r"[^\d.,\n]", lines, re.A):
+        if not _is_plain(lines, b".,"):
             lines = lines.translate(_PLAIN)
             if block.field in ("lat", "lon"):
                 plus, minus = "NS" if block.field == "lat" else "EW"
@@ -166,6 +167,22 @@ def _decimal_mark(sheet: Sheet, texts: list[_Text], context: Context) -> str:
     )
 
 
+def _parsed(lines: str, mark: str) -> Floats:
+    """NaN for a line that is no number."""
+    if mark == "point" and _is_plain(lines):
+        with suppress(ValueError):
+            return np.array(lines.split("\n"), dtype=float)
+    lines = _NOT_NUMBER[mark].sub("nan", lines)
+    for sign in (_MARKS[mark][1], " ", "'"):
+        lines = lines.replace(sign, "")
+    return np.array(lines.replace(",", ".").split("\n"), dtype=float)
+
+
+def _is_plain(lines: str, signs: bytes = b".") -> bool:
+    """Whether there is nothing but digits and these signs. A regex would take ten times as long."""
+    return lines.isascii() and not lines.encode().translate(None, b"0123456789\n" + signs)
+
+
 def _finished(
     sheet: Sheet, block: Block, values: Floats, texts: list[_Text], mark: str, context: Context
 ) -> Floats:
@@ -173,10 +190,7 @@ def _finished(
     unlimited = []
     for done, text in enumerate(texts):
         context.progress(f"Reading the numbers of {sheet.title}", done / len(texts))
-        lines = _NOT_NUMBER[mark].sub("nan", text.lines)
-        for sign in (_MARKS[mark][1], " ", "'"):
-            lines = lines.replace(sign, "")
-        parsed = np.array(lines.replace(",", ".").split("\n"), dtype=float)
+        parsed = _parsed(text.lines, mark)
         values[text.positions] = parsed
         others = np.flatnonzero(np.isnan(parsed))
         words = text.lines.split("\n") if len(others) else []
