@@ -47,7 +47,9 @@ class Matrix:
             if any(folded(x) in known or (nodes and nodes.find(x) is not None) for x in labels):
                 continue
             cells = sheet.cells[row, frame.columns]
-            words_only = all(is_word(cell) for cell in cells if cell != "")
+            words_only = all(
+                is_word(cell) for cell in cells if cell != "" and (labels or not lines or cell != "-")
+            )
             if labels:
                 is_note = words_only and (
                     counts[index] > 0 or is_remark(labels[0]) or index >= len(known) > 0

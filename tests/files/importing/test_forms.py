@@ -98,7 +98,7 @@ ONE_TABLE = {
         "flows",
         "to \\ from,A,B,C,D\nA,0,12,7,0\nB,1250.5,0,2100,18\nC,30,0,0,9\nD,0,44,5,0\n",
     ),
-    "row of units": ("flows", FLOWS.replace("\nA,", "\n,kg,kg,kg,kg\nA,")),
+    "row of units": ("flows", FLOWS.replace("\nA,", "\n,kg,-,kg,kg\nA,")),
     "totals without a label": (
         "flows",
         ",A,B,C,D,\nA,0,1250.5,30,0,1280.5\nB,12,0,0,44,56\nC,7,2100,0,5,2112\nD,0,18,9,0,27\n"
