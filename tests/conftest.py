@@ -17,3 +17,23 @@ def shared_data():
             pytest.fail(message)
         pytest.skip(message)
     return SHARED_DATA
+
+
+@pytest.fixture(scope="module")
+def workers():
+    """Solver processes that the tests of a module share."""
+    from sahhsc_gui.solver.workers import Workers
+
+    with Workers() as pool:
+        yield pool
+
+
+@pytest.fixture(scope="session")
+def ap(shared_data):
+    """A case of the AP data, such as 10LL, with these parameters."""
+    import sahhsc_gui
+
+    def problem(case, **parameters):
+        return sahhsc_gui.load(shared_data / "ap", ap=case).problem.with_parameters(**parameters)
+
+    return problem

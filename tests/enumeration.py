@@ -94,7 +94,9 @@ def awkward_problem(seed, size=None, rule=None):
         return random.random() < chance
 
     positions = random.uniform(0, 100, (size, 2))
-    flows = random.lognormal(2, 1, (size, size)) * (random.random((size, size)) < random.choice([0, 0.4, 1, 1, 1]))
+    flows = random.lognormal(2, 1, (size, size)) * (
+        random.random((size, size)) < random.choice([0, 0.4, 1, 1, 1])
+    )
     given = {"flows": flows, "hub_cost": random.uniform(50, 400, size)}
     if sometimes(0.15):
         given["hub_cost"] = random.integers(0, 3, size) * 100.0

@@ -48,14 +48,15 @@ def print_result(result: Result) -> None:
 def print_network(figures: Evaluation) -> None:
     problem, network, cost = figures.problem, figures.network, figures.cost
     units, label = problem.units, problem.label
-    say(
-        f"Cost {amount(cost.total, units.cost, 9)}: hubs {amount(cost.hubs)}, central hubs "
-        f"{amount(cost.central_hubs)}, hub links {amount(cost.hub_links)}, backbone {amount(cost.central_links)}."
+    parts = (
+        f"hubs {amount(cost.hubs)}, central hubs {amount(cost.central_hubs)}, "
+        f"hub links {amount(cost.hub_links)}, backbone {amount(cost.central_links)}"
     )
+    say(f"Cost {amount(cost.total, units.cost, 9)}: {parts}.")
     say(
-        f"{counted(len(network.hubs), 'hub')}, {len(network.central_hubs)} of them central. Slowest delivery: "
-        f"{amount(figures.max_delivery_time, units.time)}; deadline: {amount(problem.parameters.deadline, units.time)}"
-        f" ({problem.parameters.rule} rule)."
+        f"{counted(len(network.hubs), 'hub')}, {len(network.central_hubs)} of them central. "
+        f"Slowest delivery: {amount(figures.max_delivery_time, units.time)}; "
+        f"deadline: {amount(problem.parameters.deadline, units.time)} ({problem.parameters.rule} rule)."
     )
     print()
     sizes = Counter(network.hub_of)

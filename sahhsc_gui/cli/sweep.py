@@ -73,6 +73,5 @@ def _print(results: Sequence[Result], values: dict[str, Any]) -> None:
         say(error)
     if counts := site_counts(results):
         label = results[0].problem.label
-        say(
-            f"Chosen most often as a hub: {listing([f'{label(hub)} ({runs})' for hub, runs, _ in counts[:8]], 8)}."
-        )
+        sites = [f"{label(hub)} ({runs})" for hub, runs, _ in counts[:8]]
+        say(f"Chosen most often as a hub: {listing(sites, 8)}.")

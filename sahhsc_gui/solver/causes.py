@@ -54,11 +54,11 @@ def _capacity(problem: Problem) -> Iterator[Cause]:
         )
     for node in heavy if len(heavy) <= 3 else ():
         load, most = apart(traffic[node], max(room, capacity[node], 0), unit)
-        text = f"{problem.label(node)} sends and receives {load}, but no hub has room for more than {most} of it."
+        text = f"{problem.label(node)} sends and receives {load}, but no hub has room for over {most}."
         yield Cause("capacity", text, (node,))
     for node in _nodes(problem.must_be_hub & ~usable):
         load, most = apart(traffic[node], capacity[node], unit)
-        text = f"{problem.label(node)} must be a hub, but its own traffic of {load} is above its capacity of {most}."
+        text = f"{problem.label(node)} must be a hub, but holds {most} and has traffic of {load} itself."
         yield Cause("capacity", text, (node,))
     if traffic.sum() > allowed(capacity[usable].sum()) * (1 + 1e-12):
         load, most = apart(traffic.sum(), capacity[usable].sum(), unit)

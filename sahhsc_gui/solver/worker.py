@@ -4,16 +4,16 @@ import os
 import pickle
 import signal
 import traceback
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib import import_module
 from pathlib import Path
 from queue import SimpleQueue
-from threading import Thread
+from threading import Event, Thread
 from typing import Any, NoReturn
 
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.options import Options
-from sahhsc_gui.solver.workers import SolverError
+from sahhsc_gui.solver.workers import ABANDON, SolverError
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,14 +22,23 @@ class Context:
 
     problem: Problem
     options: Options
+    abandoned: Event = field(default_factory=Event)
+    """The solve is over. A task may end at once, by any error."""
 
 
 def _listen(inbox: SimpleQueue[Any]) -> NoReturn:
     # The engines release the interpreter lock, so this thread ends the process even in mid-solve.
     try:
         with os.fdopen(0, "rb") as pipe:
+            context = Context(*pickle.load(pipe))
             while True:
-                inbox.put(pickle.load(pipe))
+                message = pickle.load(pipe)
+                if message == ABANDON:
+                    context.abandoned.set()
+                elif isinstance(message[0], Problem):
+                    context = Context(*message)
+                else:
+                    inbox.put((context, *message))
     finally:
         os._exit(0)
 
@@ -42,11 +51,7 @@ def serve() -> NoReturn:
     inbox: SimpleQueue[Any] = SimpleQueue()
     Thread(target=_listen, args=(inbox,), daemon=True).start()
     while True:
-        message = inbox.get()
-        if isinstance(message[0], Problem):
-            context = Context(*message)
-            continue
-        ticket, task, arguments = message
+        context, ticket, task, arguments = inbox.get()
         pickle.dump((ticket, _run(context, task, arguments)), replies)
         replies.flush()
 

@@ -20,7 +20,8 @@ from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.options import Options
 
 WORKER_FLAG = "--solver-worker"
-_GRACE_SECONDS = 0.15
+ABANDON = "abandon"
+_GRACE_SECONDS = 0.3
 """How long a task of an earlier solve may hold a process up: about the time to start a new one."""
 
 
@@ -108,6 +109,8 @@ class Workers:
     def begin(self, problem: Problem, options: Options, count: int) -> None:
         """Drop all earlier tasks, and have `count` processes ready for this problem."""
         self._waiting.clear()
+        for child in self._children:
+            child.outbox.put(ABANDON)
         until = time.monotonic() + _GRACE_SECONDS
         while any(child.busy for child in self._children) and (left := until - time.monotonic()) > 0:
             with suppress(SolverError):

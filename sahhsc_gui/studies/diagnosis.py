@@ -97,15 +97,16 @@ def _capacity_cause(series: Series, problem: Problem) -> Cause:
         nodes = candidates[np.argsort(-problem.central_capacity[candidates], kind="stable")[:3]].tolist()
         blame = "The central hubs are" if roomy.network else "The hubs or the central hubs are"
         text = (
-            f"{blame} too small for the flow between hubs, however the nodes are grouped. The largest candidate, "
-            f"{problem.label(nodes[0])}, holds {amount(problem.central_capacity[nodes[0]], unit)}; "
+            f"{blame} too small for the flow between hubs, however the nodes are grouped. "
+            f"The largest candidate, {problem.label(nodes[0])}, holds "
+            f"{amount(problem.central_capacity[nodes[0]], unit)}; "
             f"the total flow is {amount(problem.flows.sum(), unit)}."
         )
         return Cause("capacity", text, tuple(nodes))
     heaviest = np.argsort(-problem.traffic, kind="stable")[:3].tolist()
     names = listing([f"{problem.label(node)} ({amount(problem.traffic[node])})" for node in heaviest])
     text = (
-        f"The hubs have enough capacity in total for the traffic of {amount(problem.traffic.sum(), unit)}, but "
+        f"The hubs have room in total for the traffic of {amount(problem.traffic.sum(), unit)}, but "
         f"each node uses a single hub, and the nodes cannot be packed into them. The heaviest are {names}."
     )
     return Cause("capacity", text, tuple(heaviest))
@@ -130,8 +131,8 @@ def _deadline_cause(series: Series, problem: Problem) -> Cause:
     arrival = problem.with_parameters(rule="arrival")
     if problem.parameters.rule == "radius" and _any_network(series, arrival).network:
         text = (
-            f"The radius rule cannot be met within {deadline}: it adds the widest hub's radius to both ends of "
-            f"every route. The arrival rule keeps the same promise, and has a network. {hardest}"
+            f"The radius rule cannot be met within {deadline}: it adds the widest hub's radius to both "
+            f"ends of every route. The arrival rule keeps the same promise, and has a network. {hardest}"
         )
         return Cause("deadline", text, pair)
     return Cause(

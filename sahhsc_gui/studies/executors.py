@@ -30,7 +30,7 @@ class Runner:
 
 
 def on_executor(executor: Executor, options: Options, slots: int) -> Runner:
-    return Runner(partial(executor.submit, solve_explained, options=options), slots)
+    return Runner(lambda problem, **how: executor.submit(solve_explained, problem, options, **how), slots)
 
 
 @contextmanager
@@ -52,7 +52,7 @@ def on_this_machine(options: Options, runs: int) -> Iterator[Runner]:
             idle.put(stack.enter_context(Workers()))
         executor = stack.enter_context(ThreadPoolExecutor(slots))
         stack.callback(stop.set)
-        yield Runner(partial(executor.submit, run), slots, stop.set)
+        yield Runner(lambda problem, **how: executor.submit(run, problem, **how), slots, stop.set)
 
 
 @contextmanager

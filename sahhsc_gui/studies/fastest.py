@@ -74,10 +74,11 @@ def find_fastest(
         found = smallest_deadline(series, problem, options.time_limit * _DEADLINE_SHARE, start, on_progress)
         result = found.result
         if result.network:
+            report = on_progress or (lambda _: None)
             result = series.solve(
                 result.problem,
                 start=result.network,
-                on_progress=on_progress and (lambda state: on_progress(replace(found, result=state))),
+                on_progress=lambda now: report(replace(found, result=now)),
             )
         result = with_causes(series, tidied(result))
         return replace(found, result=replace(result, seconds=series.seconds, error=series.error))

@@ -20,7 +20,7 @@ from sahhsc_gui.studies.extra_capacity import LEVELS, least_extra_capacity, over
 from sahhsc_gui.studies.fastest import smallest_deadline
 from sahhsc_gui.studies.series import Series
 
-_MOST_SECONDS = 20.0
+_MOST_SECONDS = 12.0
 """For one remedy: a planner is waiting, and a remedy that is not the least still helps."""
 
 

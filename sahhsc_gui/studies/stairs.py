@@ -45,7 +45,7 @@ def find_staircase(
         steps, share = stairs.steps, 1 - max(options.gap, 2 * TOLERANCE)
         edges = [just_below(step.deadline) for step in steps] + [math.inf]
         costs = [math.inf] + [step.cost for step in steps]
-        starts = [step.network for step in (*steps[:1], *steps)] or [None]
+        starts: list[Network | None] = [step.network for step in (*steps[:1], *steps)] or [None]
         return [
             (edge, start)
             for place, (edge, cost, start) in enumerate(zip(edges, costs, starts, strict=True))

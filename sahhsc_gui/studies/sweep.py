@@ -131,4 +131,5 @@ def _outcome(future: "Future[Result]", problem: Problem) -> Result:
         result = future.result()
     except Exception as error:
         return Result(problem, "unknown", error=f"The run failed: {str(error) or type(error).__name__}")
-    return replace(result, problem=problem, evaluation=result.network and evaluate(problem, result.network))
+    figures = evaluate(problem, result.network) if result.network else None
+    return replace(result, problem=problem, evaluation=figures)

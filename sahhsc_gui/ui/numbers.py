@@ -53,7 +53,7 @@ def parse_number(text: str, mark: str | None = None) -> float:
         mark = decimal_mark()
         if mark == "," and "." in tidy:
             raise InputError(
-                f"“{tidy}” can be read in two ways: write {tidy.replace('.', '')} or {tidy.replace('.', ',')}."
+                f"“{tidy}” can be read two ways: write {tidy.replace('.', '')} or {tidy.replace('.', ',')}."
             )
     value = float(tidy.replace(_OTHER[mark], "").replace(" ", "").replace(mark, "."))
     if math.isinf(value):

@@ -21,7 +21,8 @@ def test_a_number_with_one_reading_is_read_so_in_any_locale(locale):
     QLocale.setDefault(QLocale(locale))
     readings = {
         "1,5": 1.5, "1.5": 1.5, "0,125": 0.125, "1,234.5": 1234.5, "1.234,5": 1234.5, "1 234,5": 1234.5,
-        "1,000,000": 1e6, "12,34,567": 1234567, " € 12 ": 12, "−3e2": -300, "۱۲٫۵": 12.5, "Unlimited": math.inf,
+        "1,000,000": 1e6, "12,34,567": 1234567, " € 12 ": 12, "−3e2": -300, "۱۲٫۵": 12.5,
+        "Unlimited": math.inf,
     }  # fmt: skip
     assert {text: parse_number(text) for text in readings} == readings
 

@@ -62,9 +62,9 @@ class CompactModel(Formulation):
         for (k, l), both in self.g.items():
             add(both >= y[k, k] + y[l, l] - 1)
             self.costs.append((p.central_link_costs[k, l], both))
-        for j in np.flatnonzero(p.must_be_hub):
+        for j in np.flatnonzero(p.must_be_hub).tolist():
             self.require([x[j, j]] if j in self.H else [])
-        for l in np.flatnonzero(p.must_be_central):
+        for l in np.flatnonzero(p.must_be_central).tolist():
             self.require([y[l, l]] if l in self.C else [])
 
     def _overload(self, level: str, site: int) -> Any:

@@ -53,9 +53,9 @@ class PaperModel(Formulation):
                 add(xsum(X[j, m, l] for m in H) <= X[l, l, l])  # 2.4
                 add(X[l, j, l] == 0)  # 2.5
         # Not in the paper: sites that must be open.
-        for j in np.flatnonzero(self.problem.must_be_hub):
+        for j in np.flatnonzero(self.problem.must_be_hub).tolist():
             self.require(X[j, j, l] for l in C if j in H)
-        for l in np.flatnonzero(self.problem.must_be_central):
+        for l in np.flatnonzero(self.problem.must_be_central).tolist():
             self.require([X[l, l, l]] if l in C else [])
 
     def _top_level_links(self) -> None:

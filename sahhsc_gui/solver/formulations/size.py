@@ -16,7 +16,7 @@ def _check(name: str, rows: int, terms: int, advice: str) -> None:
     needed = rows * _BYTES_PER_ROW + terms * _BYTES_PER_TERM
     if needed > MEMORY_LIMIT:
         raise InputError(
-            f"{name} would have about {rows:,} constraints and need about {needed / 2**30:,.0f} GB of memory; "
+            f"{name} would have {rows:,} constraints and need about {needed / 2**30:,.0f} GB of memory; "
             f"the limit is {MEMORY_LIMIT // 2**30} GB. {advice}"
         )
 

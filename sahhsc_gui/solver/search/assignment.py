@@ -120,7 +120,7 @@ class _Model:
         return True
 
     def _exchanged(self, columns: Ints, nodes: Ints, capacity: float) -> tuple[Ints, Floats]:
-        """For each node of a group, a share of the most that it can exchange with the group, and that most."""
+        """For each node of a group, the share that it exchanges with the group, and of what most."""
         weights, exchange = self.instance.weights[nodes], self.instance.exchange[np.ix_(nodes, nodes)]
         order = np.argsort(-exchange / np.maximum(weights, 1e-300), axis=1)
         before = weights[order].cumsum(axis=1) - weights[order]

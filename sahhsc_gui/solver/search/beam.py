@@ -8,7 +8,7 @@ from sahhsc_gui.solver.search.reach import Reach
 
 
 def try_all(reach: Reach, hubs: Ints, choices: Ints, width: int) -> tuple[Network | None, bool]:
-    """A network within both capacities, from the earliest choice that has one, and whether every way was tried.
+    """A network within both capacities, from the first choice that has one, and whether all ways were tried.
 
     `choices` is laid out like `RoleSets.roles`. Past `width` ways, only those with the most room go on.
     """
@@ -42,7 +42,7 @@ def try_all(reach: Reach, hubs: Ints, choices: Ints, width: int) -> tuple[Networ
             added = added.astype(float)
             added[new, regions[choice, targets]] = flows.sum(axis=1)
             central_room -= added
-        instance.spend(0.1, 15 * len(ways) * (step * instance.central_binds + count + 5))
+        instance.spend(0.1, 50 * len(ways) * (step * instance.central_binds + count + 5))
         kept = np.flatnonzero((central_room >= 0).all(axis=1))
         if len(kept) > width:
             tight = np.square(np.maximum(room[kept], 0)).sum(axis=1)

@@ -1,6 +1,7 @@
 """A box: the set of networks that one node of the search stands for."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,14 @@ from sahhsc_gui.model.arrays import Flags, Floats, Ints
 NOBODY = -1
 UNDECIDED = -2
 """The widest hub that gains, if there is one, is among the central hubs that are yet to open."""
+
+
+class Conflict(NamedTuple):
+    """The nodes do not fit into the hubs, if each hub may serve only those marked in its row."""
+
+    nodes: Ints
+    hubs: Ints
+    serves: Flags
 
 
 @dataclass(eq=False)
@@ -27,6 +36,7 @@ class Box:
     """At least one undecided candidate becomes a central hub."""
     crowds: tuple[Flags, ...] = ()
     """Sets of nodes whose hubs have turned out short of capacity."""
+    conflicts: tuple[Conflict, ...] = ()
     excluded: tuple[Flags, ...] = ()
     """Sets of hubs that belong to other boxes."""
     bound: float = 0.0
@@ -49,6 +59,11 @@ class Box:
     @property
     def undecided(self) -> Flags:
         return self.central_may & ~self.central_open
+
+    @property
+    def promise(self) -> float:
+        """A guess at the cost of its best network: bounds are weaker the more central hubs there are."""
+        return float(self.bound * (1 + 0.15 * (self.central_open.sum() + 1.5 * self.more)))
 
     @property
     def hubs_fixed(self) -> bool:

@@ -4,17 +4,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-import os
-
-P = lambda name, default: float(os.environ.get(name, default))
 
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.solver.search.box import UNDECIDED, Box
 from sahhsc_gui.solver.search.reach import Reach, tightened
 
 _CHILDREN = 8
-_STRAY_SHARE = 0.7
-"""A stray node decides the branching if at most this share of the candidates can take it."""
+_TAKER_SHARE = 0.7
+"""A remote node decides the branching if at most this share of the candidates can take it."""
 
 
 def split_at(box: Box, measure: int, value: float) -> tuple[Box, Box]:
@@ -71,9 +68,8 @@ def next_takers(reach: Reach) -> Takers:
         sure = (needs <= box.low[stretch.first + centrals]) & box.central_open[centrals]
         takes = np.isfinite(needs) & box.central_may[centrals]
         shares = np.where(sure.any(axis=1), np.inf, takes.sum(axis=1) / box.central_may.sum())
-        shares += P("OP", 0.0) * (takes & box.central_open[centrals]).any(axis=1)
         row = int(shares.argmin())
-        if shares[row] <= P("SS", 0.7):
+        if shares[row] <= _TAKER_SHARE:
             return Takers(centrals[takes[row]], needs[row, takes[row]], int(reach.remote.nodes[row]))
     return Takers(np.flatnonzero(box.undecided))
 

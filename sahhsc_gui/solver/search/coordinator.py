@@ -1,7 +1,7 @@
 """Deals the search's tasks out to the child processes, and keeps the open boxes.
 
-Reports are taken in the order in which their tasks were issued, and effort is counted, not timed.
-So the search takes the same path however fast each process happens to be.
+Reports are taken in an order that is fixed when their tasks are issued, and effort is counted, not
+timed. So the search takes the same path however fast each process happens to be.
 """
 
 import heapq
@@ -9,27 +9,31 @@ import math
 from collections import deque
 from dataclasses import dataclass
 from itertools import count
+from typing import Any, Literal, get_args
 
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.run import Run
 from sahhsc_gui.solver.search.report import TASK_WORK, Parcel, Report, cutoff_for
 
-import os
-
-P = lambda name, default: float(os.environ.get(name, default))
 _TASKS_PER_WORKER = 3
 _BATCH = 12
 _PROMISING = 200
+_WALK_LENGTH = 12
 _EXACT_GAP = 1e-6
 """A gap up to this is closed fully: link costs can be that small a share, and should still decide."""
 _QUEUE_BYTES = 400 * 2**20
+
+_Kind = Literal["open", "hard", "walk", "dive", "polish"]
+_Heap = list[tuple[Any, int, Parcel]]
 
 
 @dataclass(frozen=True)
 class _Task:
     ticket: int
-    kind: str
-    bound: float = math.inf
+    kind: _Kind
+    due: int
+    """Its place in the order of reports. A long task has a late one, so that it holds up no other."""
+    bound: float
     """The lowest bound of the boxes that it holds."""
 
 
@@ -38,16 +42,18 @@ class Coordinator:
         self.run, self.any_network = run, any_network
         self.best, self.cost = (run.best.network if run.best else None), run.cost
         self.walkers: deque[Network] = deque([start] if start else [])
-        self.open: list[tuple[float, int, Parcel]] = []
-        self.hard: list[tuple[tuple[int, float], int, Parcel]] = []
-        """Boxes that outlasted the engine's limit. They get a share of the effort, and block nothing."""
-        self.promising: list[tuple[float, int, Parcel]] = []
+        self.open: _Heap = []
+        self.hard: _Heap = []
+        """Boxes that outlasted the limits on a step. They get a share of the effort, and block nothing."""
+        self.promising: _Heap = []
+        """Copies of open boxes, to dive into."""
         self.bytes = 0
-        self.tasks: deque[_Task] = deque()
+        self.tasks: list[_Task] = []
         self.arrived: dict[int, Report] = {}
-        self.work = dict.fromkeys(("open", "dive", "hard", "walk", "polish"), 0.0)
+        self.work: dict[_Kind, float] = dict.fromkeys(get_args(_Kind), 0.0)
         self.improved_at = 0.0
-        self.turns = count()
+        self.turn = 0
+        self.entries = count()
 
     def search(self) -> None:
         run = self.run
@@ -55,14 +61,13 @@ class Coordinator:
             return
         run.workers.begin(run.problem, run.options, run.options.threads)
         self._issue("walk")
-        self.tasks.append(_Task(run.workers.submit("search.explore:roots"), "open", 0.0))
-        self.work["open"] += TASK_WORK
+        self._submit("open", "explore:roots", bound=0.0)
         while not self._done():
             while len(self.tasks) < _TASKS_PER_WORKER * run.options.threads and (kind := self._next_kind()):
                 self._issue(kind)
-            self._take(self.tasks[0])
-            lowest = [task.bound for task in self.tasks] + [parcel.bound for _, _, parcel in self.hard]
-            bound = min([self.cost, *lowest, *(entry[0] for entry in self.open[:1])])
+            self._take(min(self.tasks, key=lambda task: task.due))
+            waiting = [parcel.bound for _, _, parcel in (*self.hard, *self.open[:1])]
+            bound = min([self.cost, *waiting, *(task.bound for task in self.tasks)])
             run.raise_bound(self.cost if bound >= cutoff_for(self.cost) else bound)
         if self.best:
             # Another network may have come in out of turn, and the result must not depend on that.
@@ -72,42 +77,53 @@ class Coordinator:
         gap = self.run.options.gap if self.run.options.gap > _EXACT_GAP else 0
         return bool(self.best and self.any_network) or self.run.bound >= cutoff_for(self.cost) * (1 - gap)
 
-    def _next_kind(self) -> str | None:
+    def _next_kind(self) -> _Kind | None:
         """The kind of task that is furthest behind its share of the effort."""
-        stale = sum(self.work.values()) / (self.improved_at + 20 * self.run.problem.size)
-        eager = 1 / max(1.0, stale) ** 1.5 + 0.06
-        shares = {
+        if not (self.open or self.hard or len(self.tasks) < self.run.options.threads):
+            return None
+        # The heuristics get less as they stop improving, unless the gap leaves much to gain.
+        stale = sum(self.work.values()) / (self.improved_at + 10 * self.run.problem.size)
+        eager = max(1.0, stale) ** -1.5 + 0.06 + min(0.5, 2 * (1 - self.run.bound / self.cost))
+        long_tasks = sum(task.kind == "hard" for task in self.tasks)
+        shares: dict[_Kind, float] = {
             "open": 1.0 * bool(self.open),
-            "hard": 0.4 * bool(self.hard),
-            "walk": eager if self.best else 0.7,
+            "hard": 0.4
+            * bool(self.hard)
+            * (not self.open or long_tasks < max(1, self.run.options.threads // 2)),
+            "walk": 0.4 * eager,
+            "dive": 0.3 * eager * bool(self.promising),
+            "polish": 0.25 * eager * (self.best is not None and stale > 0.3),
         }
-        shares["dive"] = P("DV", 0.5) * eager * bool(self.promising)
-        shares["walk"] *= P("WK", 0.5)
-        shares["polish"] = P("PL", 0.5) * eager / 2 if self.best and stale > 0.3 else 0
-        kind = min((kind for kind in shares if shares[kind]), key=lambda kind: self.work[kind] / shares[kind])
-        idle = len(self.tasks) < self.run.options.threads
-        return kind if self.open or self.hard or idle else None
+        return min((kind for kind in shares if shares[kind]), key=lambda kind: self.work[kind] / shares[kind])
 
-    def _issue(self, kind: str) -> None:
-        submit, cutoff, turn = self.run.workers.submit, cutoff_for(self.cost), next(self.turns)
+    def _submit(
+        self, kind: _Kind, task: str, *arguments: Any, bound: float = math.inf, delay: int = 0
+    ) -> None:
+        self.turn += 1
         self.work[kind] += TASK_WORK
+        self.tasks.append(
+            _Task(self.run.workers.submit(f"search.{task}", *arguments), kind, self.turn + delay, bound)
+        )
+
+    def _issue(self, kind: _Kind) -> None:
+        cutoff, turn = cutoff_for(self.cost), self.turn
         if kind == "walk":
             # Most walks go on from where one stopped; some go back to the best, and some start anew.
             start = self.walkers.popleft() if self.walkers else self.best if turn % 3 else None
-            self.tasks.append(_Task(submit("search.improve:walk", start, cutoff, turn), kind))
+            self._submit(kind, "improve:walk", start, cutoff, turn)
         elif kind == "polish":
-            start = self.walkers[0] if self.walkers and turn % 2 and self.best else self.best
-            self.tasks.append(_Task(submit("search.improve:polish", start, cutoff, turn), kind))
+            start = self.walkers[0] if self.walkers and turn % 2 else self.best
+            self._submit(kind, "improve:polish", start, cutoff, turn, delay=3)
         elif kind == "dive":
-            self.tasks.append(
-                _Task(submit("search.improve:dive", heapq.heappop(self.promising)[2], cutoff, turn), kind)
-            )
+            self._submit(kind, "improve:dive", heapq.heappop(self.promising)[2], cutoff, turn, delay=3)
         else:
             parcels = [heapq.heappop(self.hard)[2]] if kind == "hard" else self._batch()
             self.bytes -= sum(len(parcel.packed) for parcel in parcels)
-            bound = min(parcel.bound for parcel in parcels)
-            ticket = submit("search.explore:explore", parcels, cutoff, self._horizon(parcels))
-            self.tasks.append(_Task(ticket, kind, bound))
+            bounds = [parcel.bound for parcel in parcels]
+            # Boxes above the horizon are not urgent: a better network may yet close them for nothing.
+            horizon = max(bounds) + 0.3 * min(self.cost - max(bounds), max(bounds) / 2)
+            delay = 3 * (4 ** min(parcels[0].effort, 3) - 1) if self.open else 0
+            self._submit(kind, "explore:explore", parcels, cutoff, horizon, bound=min(bounds), delay=delay)
 
     def _batch(self) -> list[Parcel]:
         size = min(_BATCH, 1 + len(self.open) // (_TASKS_PER_WORKER * self.run.options.threads))
@@ -116,44 +132,40 @@ class Coordinator:
             return [self.open.pop()[2] for _ in range(size)]
         return [heapq.heappop(self.open)[2] for _ in range(size)]
 
-    def _horizon(self, parcels: list[Parcel]) -> float:
-        """Boxes above this bound are not urgent: a better network may yet close them for nothing."""
-        highest = max(parcel.bound for parcel in parcels)
-        return highest + 0.3 * min(self.cost - highest, highest / 2)
-
     def _take(self, task: _Task) -> None:
         while task.ticket not in self.arrived:
             ticket, report = self.run.receive()
             self.arrived[ticket] = report
             if report.network:
                 self.run.offer(report.network)
-        report = self.arrived.pop(self.tasks.popleft().ticket)
+        self.tasks.remove(task)
+        report = self.arrived.pop(task.ticket)
         self.work[task.kind] += report.work - TASK_WORK
         if report.cost < self.cost:
             if report.cost < self.cost * 0.998:
                 self.improved_at = sum(self.work.values())
             self.best, self.cost = report.network, report.cost
             self._prune()
-        if report.walker and task.ticket % 12:
+        if report.walker and task.due % _WALK_LENGTH:
             self.walkers.append(report.walker)
         for parcel in report.parcels:
-            self._keep(parcel)
+            if parcel.bound < cutoff_for(self.cost):
+                self._keep(parcel)
 
     def _keep(self, parcel: Parcel) -> None:
-        if parcel.bound < cutoff_for(self.cost):
-            self.bytes += len(parcel.packed)
-            # Among equals the newest comes first, which reaches networks sooner.
-            if parcel.effort:
-                heapq.heappush(self.hard, ((parcel.effort, parcel.bound), -next(self.turns), parcel))
-            else:
-                heapq.heappush(self.open, (parcel.bound, -next(self.turns), parcel))
-                heapq.heappush(self.promising, (parcel.promise, -next(self.turns), parcel))
-                if len(self.promising) > 2 * _PROMISING:
-                    self.promising = heapq.nsmallest(_PROMISING, self.promising)
+        self.bytes += len(parcel.packed)
+        # Among equals the newest comes first, which reaches networks sooner.
+        age = -next(self.entries)
+        if parcel.effort:
+            heapq.heappush(self.hard, ((parcel.effort, parcel.bound), age, parcel))
+            return
+        heapq.heappush(self.open, (parcel.bound, age, parcel))
+        heapq.heappush(self.promising, (parcel.promise, age, parcel))
+        if len(self.promising) > 2 * _PROMISING:
+            self.promising = heapq.nsmallest(_PROMISING, self.promising)
 
     def _prune(self) -> None:
         cutoff = cutoff_for(self.cost)
-        self.open = sorted(entry for entry in self.open if entry[2].bound < cutoff)
-        self.hard = sorted(entry for entry in self.hard if entry[2].bound < cutoff)
-        self.promising = sorted(entry for entry in self.promising if entry[2].bound < cutoff)
-        self.bytes = sum(len(entry[2].packed) for queue in (self.open, self.hard) for entry in queue)
+        for heap in (self.open, self.hard, self.promising):
+            heap[:] = sorted(entry for entry in heap if entry[2].bound < cutoff)
+        self.bytes = sum(len(parcel.packed) for _, _, parcel in (*self.open, *self.hard))

@@ -8,6 +8,7 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.solver.engine import COST_SCALE, Program
+from sahhsc_gui.solver.search.box import Conflict
 from sahhsc_gui.solver.search.reach import Reach
 from sahhsc_gui.solver.search.simplex import minimise
 
@@ -37,7 +38,7 @@ class Choice:
 
 
 class Cover:
-    """Minimise `fixed + costs @ x`, with `rows @ x >= needs`, each node served, and one role a hub at most."""
+    """Minimise `fixed + costs @ x`, with `rows @ x >= needs`, each node served, one role a hub at most."""
 
     def __init__(self, reach: Reach) -> None:
         self.reach, self.instance, self.box = reach, reach.instance, reach.box
@@ -59,6 +60,8 @@ class Cover:
         self.demand(np.ones(instance.size, dtype=bool))
         for hubs in box.excluded:
             self._add(np.where(hubs[hub], -1.0, 1.0), 1.0 - hubs.sum())
+        for conflict in box.conflicts:
+            self._resolve(conflict)
         if self.is_new_central.any():
             self._add_central_rows()
         for crowd in box.crowds:
@@ -71,14 +74,25 @@ class Cover:
             np.ones(self.instance.size), self.needs
         ]
 
-    def keep(self, crowd: Flags) -> None:
+    def keep_crowd(self, crowd: Flags) -> None:
         """Demand room for a crowd, here and in the parts of the box."""
         self.box.crowds += (crowd,)
         self.demand(crowd)
 
+    def keep_conflict(self, conflict: Conflict) -> None:
+        self.box.conflicts += (conflict,)
+        self._resolve(conflict)
+
     def forget_slack_crowds(self, relaxed: Relaxed) -> None:
+        """For a box that is about to be divided."""
         if crowds := self.box.crowds:
             self.box.crowds = tuple(compress(crowds, relaxed.prices[-len(crowds) :] > 0))
+
+    def _resolve(self, conflict: Conflict) -> None:
+        """Some role must offer the conflict's nodes a tie that was not tried."""
+        tried = np.zeros((self.instance.size, len(conflict.nodes)), dtype=bool)
+        tried[conflict.hubs] = conflict.serves
+        self._add((self.reach.serves[:, conflict.nodes] & ~tried[self.reach.role_hub]).any(axis=1) * 1.0, 1.0)
 
     def _add(self, row: Floats, need: float) -> None:
         self.rows.append(row)

@@ -46,7 +46,7 @@ class Greedy:
             taken[role] = True
 
     def improved(self, taken: Flags) -> Flags:
-        """Close hubs that are not needed, and swap one or two for a cheaper one, while that saves anything."""
+        """Close needless hubs, and swap one or two for a cheaper one, while that saves anything."""
         taken, rows, costs = taken.copy(), self._rows(), self.cover.costs
         while True:
             chosen = np.flatnonzero(taken)

@@ -21,7 +21,7 @@ from sahhsc_gui.solver.search.timing import DEADLINE
 from sahhsc_gui.solver.worker import Context
 
 _REPAIRS = 12
-_PACKING_STEPS = 120
+_PACKING_STEPS = 50
 _TEMPERATURE = 0.01
 """The walk accepts a network that is dearer by about this share."""
 
@@ -59,7 +59,7 @@ class _Walker(Explorer):
             pieces = [piece for part in parts for piece in decided_or_not(part) if not piece.effort]
             if len(pieces) > 1:
                 pieces = [piece for piece in pieces if self.bounded(piece)]
-            stack += sorted(pieces, key=self.promise, reverse=True)
+            stack += sorted(pieces, key=lambda piece: piece.promise, reverse=True)
             if not stack:
                 return
             parts = self.expand(stack.pop(), math.inf)
@@ -107,12 +107,12 @@ class _Walker(Explorer):
     def _built(self) -> Network | None:
         """Open central hubs until every node can be reached, then choose the hubs."""
         instance, random = self.instance, self.random
-        box, problem = instance.root(), instance.problem
+        box = instance.root()
         if instance.timing.radius and random.random() < 0.5 and instance.central_may.any():
             candidates = np.flatnonzero(instance.central_may)
             box = instance.root(self._pick(candidates, instance.timing.radius.far[candidates]), central=True)
         if (radius := instance.timing.radius) and tightened(instance, box):
-            # Wide hubs are cheap but leave the central hubs little time: try a width, and halve it on failure.
+            # Wide hubs are cheap but leave the central hubs little time: try a width, then smaller ones.
             low, high = box.low[radius.ordinary(box)], box.high[radius.ordinary(box)]
             for share in random.uniform(0.3, 1) * 0.6 ** np.arange(5):
                 wide = box.copy()
@@ -124,7 +124,8 @@ class _Walker(Explorer):
     def _grown(self, box: Box) -> Network | None:
         instance, random, problem = self.instance, self.random, self.instance.problem
         eager = random.choice([0.0, 0.3, 0.7])
-        while reach := tightened(instance, box):
+        until = instance.work + 3 * TASK_WORK + instance.size**2 / 500
+        while instance.work < until and (reach := tightened(instance, box)):
             if box.central_open.any() and random.random() >= eager:
                 decided = tightened(instance, box.without_more_centrals())
                 for _ in range(2):
@@ -230,7 +231,7 @@ class _Walker(Explorer):
             )
             if (crowd := short_crowd(part, np.flatnonzero(taken), np.ones(taken.sum()), 1e-4)) is not None:
                 cover.demand(crowd)
-            elif network := packing.network(self.random, _PACKING_STEPS + self.instance.size // 2):
+            elif network := packing.network(self.random, _PACKING_STEPS + self.instance.size // 10):
                 return network
             elif not cover.rows or packing.stuck is None:
                 return None

@@ -9,6 +9,7 @@ from sahhsc_gui.solver.search.box import NOBODY, UNDECIDED, Box
 from sahhsc_gui.solver.search.region_limits import region_limits
 from sahhsc_gui.solver.search.timing import DEADLINE, Timing
 from sahhsc_gui.solver.worker import Context
+from sahhsc_gui.solver.workers import SolverError
 
 
 def _far_apart(distances: Floats) -> Ints:
@@ -27,7 +28,7 @@ class Instance:
 
     def __init__(self, context: Context) -> None:
         self.problem = problem = context.problem
-        self.options = context.options
+        self.options, self._abandoned = context.options, context.abandoned
         self.size = size = problem.size
         self.nodes = np.arange(size)
         self.timing = Timing(problem)
@@ -58,6 +59,8 @@ class Instance:
         self.remote_first = _far_apart(problem.times + problem.times.T)
 
     def spend(self, fixed: float, cells: float) -> None:
+        if self._abandoned.is_set():
+            raise SolverError("The solve was abandoned.")
         self.work += fixed + cells / 1e6
 
     def root(self, widest: int = NOBODY, *, central: bool = False) -> Box:

@@ -6,6 +6,7 @@ from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.crowds import pulls
 from sahhsc_gui.solver.search.instance import Instance
+from sahhsc_gui.solver.search.repacking import Repacking
 
 _NOISE = 1e-15
 
@@ -24,7 +25,7 @@ class Packing:
     def network(self, random: np.random.Generator, steps: int) -> Network | None:
         """A network within the capacities of both levels."""
         place = self._rounded()
-        if not self._relieve_hubs(place, random, steps):
+        if not self._relieve_hubs(place, random, steps * (2 + len(self.hubs) // 8)):
             return None
         if self.instance.central_binds and not self._relieve_centrals(place, random, steps):
             return None
@@ -46,36 +47,18 @@ class Packing:
         self.instance.spend(0.4 + len(free) / 200, 20 * shares.size)
         return place
 
+    def _overloaded(self, place: Ints) -> Flags:
+        return np.bincount(place, self.weights, len(self.hubs)) > self.capacity
+
     def _relieve_hubs(self, place: Ints, random: np.random.Generator, steps: int) -> bool:
-        """Move and swap nodes out of overloaded hubs. A hub that stays overloaded counts for more."""
-        weights, allowed, count = self.weights, self.allowed, len(self.hubs)
-        urgency = np.ones(count)
-        for _ in range(steps):
-            over = np.bincount(place, weights, count) - self.capacity
-            full = np.flatnonzero(over > 0)
-            if not len(full):
-                return True
-            hub = full[random.integers(len(full))]
-            nodes = np.flatnonzero(place == hub)
-            nodes = nodes if len(nodes) <= 60 else random.choice(nodes, 60, replace=False)
-            # A plain move is a swap with nothing: the first partners weigh 0, one for each hub.
-            others = np.flatnonzero(allowed[:, hub] & (place != hub))
-            targets = np.concatenate([np.arange(count), place[others]])
-            shifted = weights[nodes, None] - np.concatenate([np.zeros(count), weights[others]])
-            change = urgency[hub] * (np.maximum(over[hub] - shifted, 0) - over[hub])
-            change += urgency[targets] * (
-                np.maximum(over[targets] + shifted, 0) - np.maximum(over[targets], 0)
+        if self._overloaded(place).any():
+            repacking = Repacking(
+                self.weights, self.capacity, self.allowed, place, int(random.integers(2**31))
             )
-            change[~allowed[nodes][:, targets] | (targets == hub)] = np.inf
-            row, column = divmod(int(change.argmin()), len(targets))
-            self.instance.spend(0.08, 5 * change.size)
-            if change[row, column] < -_NOISE:
-                place[nodes[row]] = targets[column]
-                if column >= count:
-                    place[others[column - count]] = hub
-            else:
-                urgency[hub] += 0.5 + random.random()
-        stuck = (np.bincount(place, weights, count) > self.capacity)[place]
+            done = next((step for step in range(steps) if not repacking.step()), steps)
+            self.instance.spend(0.1 + 0.035 * done, 300 * self.allowed.sum())
+            place[:] = repacking.place
+        stuck = self._overloaded(place)[place]
         self.stuck = stuck if stuck.any() else None
         return self.stuck is None
 

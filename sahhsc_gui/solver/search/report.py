@@ -28,8 +28,8 @@ class Parcel(NamedTuple):
     packed: bytes
 
     @staticmethod
-    def of(box: Box, promise: float) -> "Parcel":
-        return Parcel(box.bound, box.effort, promise, zlib.compress(pickle.dumps(box), 1))
+    def of(box: Box) -> "Parcel":
+        return Parcel(box.bound, box.effort, box.promise, zlib.compress(pickle.dumps(box), 1))
 
     def box(self) -> Box:
         box: Box = pickle.loads(zlib.decompress(self.packed))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
-from sahhsc_gui.solver.search.cover import Cover, Relaxed
+from sahhsc_gui.solver.search.cover import Choice, Cover, Relaxed
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,12 @@ class RoleSets:
 
     def chosen(self, row: int) -> Ints:
         return np.sort(self.roles[row][self.roles[row] >= 0])
+
+    def cheapest(self, cutoff: float) -> Choice:
+        """Finished if the list settles which choice is the cheapest, or that none is below the cutoff."""
+        if len(self.costs) and self.costs[0] <= self.complete_below:
+            return Choice(float(self.costs[0]), self.chosen(0), True)
+        return Choice(self.complete_below, None, self.complete_below >= cutoff)
 
 
 def _bits(flags: Flags) -> np.ndarray:
@@ -34,7 +40,7 @@ def _after(values: np.ndarray, combine: np.ufunc) -> np.ndarray:
 
 
 def role_sets(cover: Cover, relaxed: Relaxed, roles: Ints, cutoff: float, width: int) -> RoleSets:
-    """A choice costs the relaxation's bound, plus its roles' reduced costs, plus each row's priced surplus."""
+    """A choice costs the relaxation's bound, its roles' reduced costs and each row's priced surplus."""
     instance, role_hub, size = cover.instance, cover.reach.role_hub, cover.instance.size
     hubs = np.union1d(role_hub[roles], np.flatnonzero(cover.box.hub_open))
     # The sites that the relaxation wants come first, so that surpluses show early.

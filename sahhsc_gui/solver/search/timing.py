@@ -18,7 +18,7 @@ DEADLINE = 2.0**48
 def ticks(times: Floats, deadline: float) -> Floats:
     """Rounded down, so that no valid network is lost. Whatever is too long is twice the deadline."""
     if deadline == 0:
-        return 2 * DEADLINE * (times > 0)
+        return np.where(times > 0, 2 * DEADLINE, 0.0)
     with np.errstate(over="ignore"):
         return np.floor(np.minimum(times / allowed(deadline), 2) * DEADLINE)
 

@@ -1,0 +1,39 @@
+from collections import deque
+from importlib import import_module
+
+import pytest
+
+from sahhsc_gui.solver.worker import Context
+
+
+class InProcess:
+    """Stands in for the child processes, so that a test can change the search's limits."""
+
+    def __init__(self, skipped=()):
+        self.skipped, self.waiting, self.tickets = skipped, deque(), 0
+
+    def begin(self, problem, options, count):
+        self.waiting.clear()
+        self.context = Context(problem, options)
+
+    def submit(self, task, *arguments):
+        self.tickets += 1
+        self.waiting.append((self.tickets, task, arguments))
+        return self.tickets
+
+    def receive(self, timeout):
+        from sahhsc_gui.solver.search.report import Report
+
+        ticket, task, arguments = self.waiting.popleft()
+        module, function = task.split(":")
+        if function in self.skipped:
+            return ticket, Report(work=1e6)
+        return ticket, getattr(import_module(f"sahhsc_gui.solver.{module}"), function)(
+            self.context, *arguments
+        )
+
+
+@pytest.fixture
+def exact_search_alone():
+    """A good start would hide a rule that prunes the optimum."""
+    return InProcess(skipped=("walk", "dive", "polish"))
