@@ -21,12 +21,12 @@ class Scenario:
 
     def with_problem(self, problem: Problem) -> Self:
         """The network follows its nodes by id. Staircases go, unless the edit cannot affect them."""
-        keep = bool(self.staircases) and _same_staircases(self.problem, problem)
+        keep = bool(self.staircases) and same_staircases(self.problem, problem)
         network = carried_over(self.network, self.problem, problem)
         return replace(self, problem=problem, network=network, staircases=self.staircases if keep else ())
 
 
-def _same_staircases(old: Problem, new: Problem) -> bool:
+def same_staircases(old: Problem, new: Problem) -> bool:
     parameters = replace(new.parameters, deadline=old.parameters.deadline, rule=old.parameters.rule)
     return old.ids == new.ids and old == replace(new, parameters=parameters, names=old.names, units=old.units)
 

@@ -24,6 +24,7 @@ from sahhsc_gui.ui.panels.results import ResultPanel
 from sahhsc_gui.ui.plain_text import label, show_error
 from sahhsc_gui.ui.solving import SolveController
 from sahhsc_gui.ui.storage import settings
+from sahhsc_gui.ui.studies.menus import Studies
 from sahhsc_gui.ui.tables.dock import TablesWidget
 from sahhsc_gui.ui.theme import apply_theme, refresh_icons
 
@@ -64,6 +65,7 @@ class MainWindow(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
         self.setAcceptDrops(True)
         self._connect()
+        self.studies = Studies(self)
         self.docks.restore()
         self._describe()
         self._show_hint(self.map.tool)
@@ -79,7 +81,6 @@ class MainWindow(QMainWindow):
         self.map.tool_changed.connect(self._show_hint)
         self.parameters.solve_requested.connect(self.solve)
         self.findings.chosen.connect(self._go_to)
-        self.findings.updated.connect(self._mark_causes)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
     # Commands
@@ -140,9 +141,6 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{name}[*] – Hub Designer")
         self.setWindowModified(not document.undo_stack.isClean())
         self._counts.setText(counted(document.problem.size, "node"))
-
-    def _mark_causes(self) -> None:
-        self.map.mark(node for cause in self.findings.causes for node in cause.nodes)
 
     def _go_to(self, finding: Finding) -> None:
         self.map.show_nodes(list(finding.nodes))

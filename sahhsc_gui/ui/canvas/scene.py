@@ -37,7 +37,7 @@ def paint_scene(painter: QPainter, view: "MapView", settled: Drawing) -> None:
     if route and card:
         network.symbols()
         network.route(route, late=bool(card.warning))
-    network.rings(view.marked, palette.broken, 8)
+    network.rings(view.marked, palette.broken if view.marks_warn else palette.accent, 8)
     network.rings(drawing.broken, palette.broken)
     network.rings(view.picked, palette.accent)
     if view.hovered is not None:

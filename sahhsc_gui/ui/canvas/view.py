@@ -44,6 +44,8 @@ class MapView(pg.GraphicsView):
         self.hovered: int | None = None
         self.gesture: Gesture | None = None
         self.empty_hint = ("Nothing to show", "")
+        self.marks_warn = True
+        """The marks are red, and not in the accent colour."""
         self._marked: frozenset[str] = frozenset()
         self._fitted = True
         self._twin: MapView | None = None
@@ -98,7 +100,7 @@ class MapView(pg.GraphicsView):
         self.redraw()
 
     def mark(self, nodes: Iterable[int]) -> None:
-        """Ring these nodes in red."""
+        """Ring these nodes."""
         self._marked = frozenset(self.drawing.problem.ids[node] for node in nodes)
         self.redraw()
 

@@ -1,0 +1,130 @@
+"""The pieces that the studies' panels and windows share."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QVBoxLayout, QWidget
+
+from sahhsc_gui.exports.rows import write_rows
+from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.project import Project
+from sahhsc_gui.solver.result import Result
+from sahhsc_gui.ui.actions import Key, action
+from sahhsc_gui.ui.canvas.layers import DEFAULT_LAYERS, Layer
+from sahhsc_gui.ui.canvas.view import MapView
+from sahhsc_gui.ui.numbers import display_text
+from sahhsc_gui.ui.panels.status import Status, StatusCard
+from sahhsc_gui.ui.plain_text import show_error
+from sahhsc_gui.ui.studies.study import Study
+from sahhsc_gui.ui.theme import set_icon
+
+if TYPE_CHECKING:
+    from sahhsc_gui.ui.window import MainWindow
+
+RULE_NAMES = {"arrival": "Latest arrival", "radius": "Coverage radii"}
+_FILTERS = {"Workbook (*.xlsx)": "xlsx", "CSV (*.csv)": "csv"}
+
+
+def with_unit(value: float, unit: str, digits: int = 4) -> str:
+    return f"{display_text(value, digits)} {unit}".strip()
+
+
+def titled(words: str, unit: str) -> str:
+    return f"{words} ({unit})" if unit else words
+
+
+def button(text: str, call: Callable[[], object], icon: str = "", tip: str = "") -> QPushButton:
+    made = QPushButton(text, autoDefault=False)
+    made.clicked.connect(lambda: call())
+    made.setToolTip(tip)
+    if icon:
+        set_icon(made, icon)
+    return made
+
+
+def small_map(name: str, hint: tuple[str, str]) -> MapView:
+    view = MapView()
+    view.setAccessibleName(name)
+    view.set_layers(DEFAULT_LAYERS - {Layer.HUB_RADII, Layer.CENTRAL_RADII})
+    view.empty_hint = hint
+    return view
+
+
+def adopt(window: "MainWindow", text: str, project: Project, result: Result | None = None) -> None:
+    """One undo step. `result` is the solve that gave the network, if it was of exactly this problem."""
+    window.document.edit(text, project, result)
+    window.map.recolour()
+
+
+class Card(StatusCard):
+    """A status with buttons under it, hidden while there is nothing to say."""
+
+    def __init__(self, name: str, *buttons: QWidget) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        rows = self.layout()
+        assert isinstance(rows, QVBoxLayout)
+        self.rows = rows
+        rows.setSpacing(4)
+        for each in buttons:
+            rows.addWidget(each)
+        self.hide()
+
+    def say(self, status: Status | None) -> None:
+        if status:
+            self.show_status(status)
+            self.text.setVisible(bool(status.text))
+        self.setVisible(status is not None)
+
+
+class StudyWindow(QDialog):
+    """Stays open beside the main window. Closing it stops its work, and keeps what was found."""
+
+    def __init__(self, window: "MainWindow", title: str, study: Study) -> None:
+        super().__init__(window, Qt.WindowType.Window)
+        self.main, self.document, self.study = window, window.document, study
+        self.setWindowTitle(title)
+        self.resize(min(1240, window.width() - 60), min(760, window.height() - 70))
+        self.stop_button = button("Stop", study.stop, "stop", "Keep what was found so far (Shift+F5)")
+        self.card = Card("Status")
+        menus = window.menus
+        self.addActions([menus.editing.undo, menus.editing.redo, menus.save, menus.stop])
+        self.addAction(action(self, "Close", self.close, Key.Close))
+        self.finished.connect(study.stop)
+        self.document.changed.connect(self._follow)
+        study.changed.connect(self._follow)
+
+    def present(self) -> None:
+        self.show()
+        self.refresh()
+        self.raise_()
+        self.activateWindow()
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def _follow(self) -> None:
+        if self.isVisible():
+            self.refresh()
+
+    def export_rows(self, stem: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+        def write(name: str) -> None:
+            try:
+                write_rows(name, header, rows)
+            except InputError as error:
+                show_error(self, str(error))
+            else:
+                self.main.say(f"Exported to {name}")
+
+        path = self.document.path
+        dialog = QFileDialog(self, "Export", str(path.parent if path else Path.home()))
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setNameFilters(list(_FILTERS))
+        dialog.setDefaultSuffix("xlsx")
+        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(_FILTERS[chosen]))
+        dialog.selectFile(f"{path.stem}-{stem}" if path else stem)
+        dialog.fileSelected.connect(write)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
