@@ -1,18 +1,19 @@
 """Where a sweep's runs go: local solver processes, a Dask cluster, or any other executor."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from queue import SimpleQueue
-from threading import Event
+from threading import Event, Thread
 from typing import Any
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
+from sahhsc_gui.solver.run import Stop
 from sahhsc_gui.solver.workers import Workers
 from sahhsc_gui.studies.solving import solve_explained
 
@@ -56,7 +57,7 @@ def on_this_machine(options: Options, runs: int) -> Iterator[Runner]:
 
 
 @contextmanager
-def on_cluster(address: str, options: Options) -> Iterator[Runner]:
+def on_cluster(address: str, options: Options, cancel: Stop | None = None) -> Iterator[Runner]:
     try:
         import distributed
     except ImportError as error:
@@ -64,7 +65,8 @@ def on_cluster(address: str, options: Options) -> Iterator[Runner]:
             'A cluster needs the extra "cluster": in the checkout, pip install ".[cluster]".'
         ) from error
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        connect = partial(distributed.Client, address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client = _connected(connect, cancel or Event())
     except (OSError, ValueError) as error:
         raise InputError(f"The Dask scheduler at {address} cannot be reached: {error}") from error
     with client:
@@ -79,6 +81,24 @@ def on_cluster(address: str, options: Options) -> Iterator[Runner]:
         finally:
             with suppress(OSError):
                 stop.set()
+
+
+def _connected(connect: Callable[[], Any], cancel: Stop) -> Any:
+    """Connecting cannot be interrupted, so it has a thread that Stop need not wait for."""
+    client: Future[Any] = Future()
+
+    def attempt() -> None:
+        try:
+            client.set_result(connect())
+        except Exception as error:
+            client.set_exception(error)
+
+    Thread(target=attempt, daemon=True).start()
+    while not wait([client], 0.1).done:
+        if cancel.is_set():
+            client.add_done_callback(lambda late: late.exception() or late.result().close())
+            raise OSError("it had not answered when the sweep was stopped.")
+    return client.result()
 
 
 def _run_on_cluster(problem: Problem, options: Options, event: str, **how: Any) -> Result:

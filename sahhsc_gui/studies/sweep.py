@@ -89,7 +89,7 @@ def run_sweep(
     if executor:
         place = nullcontext(on_executor(executor, replace(options, threads=1), options.threads))
     else:
-        place = on_cluster(scheduler, options) if scheduler else on_this_machine(options, len(runs))
+        place = on_cluster(scheduler, options, stop) if scheduler else on_this_machine(options, len(runs))
     # The loosest go first: their bounds hold for the stricter ones.
     waiting = sorted(range(len(runs)), key=lambda run: _strictness(runs[run]), reverse=True)
     under_way: dict[Future[Result], int] = {}
