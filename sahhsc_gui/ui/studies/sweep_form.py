@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit
 
 from sahhsc_gui.model.errors import InputError
@@ -77,7 +77,7 @@ class SweepForm(Column):
         self.rows.addSpacing(4)
         for box in self.boxes.values():
             box.toggled.connect(lambda: self.changed.emit())
-            self.rows.addWidget(box)
+            self.rows.addWidget(box, alignment=Qt.AlignmentFlag.AlignLeft)
         self.cluster, self.scheduler = Fold("Cluster"), QLineEdit(placeholderText="tcp://host:8786")
         self.scheduler.setAccessibleName("Address of a Dask scheduler")
         self.cluster.rows.addWidget(label("A Dask scheduler; empty for this computer", "muted", wrap=True))
