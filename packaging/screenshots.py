@@ -13,6 +13,7 @@ from PIL import Image
 from PySide6.QtCore import QEventLoop, QLocale, QPoint, Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QWidget
 
 from sahhsc_gui.files.examples import read_example
 from sahhsc_gui.model.evaluation import evaluate
@@ -46,7 +47,7 @@ def with_palette(pixels: np.ndarray) -> Image.Image:
     return picture
 
 
-def take(window: MainWindow, name: str) -> None:
+def take(window: QWidget, name: str) -> None:
     settle()
     picture = window.grab().toImage().convertToFormat(QImage.Format.Format_RGBX8888)
     pixels = np.frombuffer(picture.constBits(), np.uint8).reshape(picture.height(), picture.width(), 4)
@@ -101,6 +102,40 @@ def relinking(window: MainWindow) -> None:
     window.map.cancel_gesture()
 
 
+def remedies(window: MainWindow) -> None:
+    show(window, "tutorial", "light")
+    document = window.document
+    document.edit_problem("Hurry", document.problem.with_parameters(deadline=7))
+    document.edit_network("Clear", None)
+    window.solve()
+    while window.solver.running or window.studies.why_not.study.running:
+        settle()
+    take(window, "remedies")
+
+
+def staircase(window: MainWindow) -> None:
+    show(window, "tutorial", "light")
+    stairs = window.studies.stairs
+    stairs.present()
+    stairs.start_button.click()
+    while stairs.study.running:
+        settle()
+    take(stairs, "staircase")
+    stairs.close()
+
+
+def comparison(window: MainWindow) -> None:
+    show(window, "iran", "light")
+    project = window.document.project.with_new_scenario("Demand up 20%")
+    window.document.edit("Grow", project.with_problem(project.problem.with_parameters(demand_factor=1.2)))
+    window.solve()
+    while window.solver.running:
+        settle()
+    window.studies.comparison.present()
+    take(window.studies.comparison, "comparison")
+    window.studies.comparison.close()
+
+
 def main() -> None:
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     QLocale.setDefault(QLocale("en_US"))
@@ -111,7 +146,7 @@ def main() -> None:
         window.resize(1366, 768)
         settle()
         window.docks.reset()
-        for scene in (solved, route, relinking):
+        for scene in (solved, route, relinking, remedies, staircase, comparison):
             scene(window)
         window.shutdown()
 

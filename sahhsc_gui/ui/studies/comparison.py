@@ -46,7 +46,6 @@ class _Side(QWidget):
 
     def show_scenario(self, scenario: Scenario, figures: Evaluation | None) -> None:
         self.map.show_network(scenario.problem, figures)
-        self.map.recolour()
         valid = bool(figures and figures.valid)
         self.solve_button.setVisible(not valid and bool(scenario.problem.size))
         cost = with_unit(figures.cost.total, scenario.problem.units.cost) if figures else "No network yet"
@@ -177,6 +176,10 @@ class ComparisonWindow(StudyWindow):
 
     def _show(self, comparison: Comparison) -> None:
         changes, problem = comparison.changes, comparison.problem
+        for side in self.sides:
+            # Both maps start from the first network's colours, so that a hub looks the same on each.
+            side.map.show_network(problem, comparison.evaluations[0])
+            side.map.recolour()
         for side, scenario, figures in zip(
             self.sides, comparison.scenarios, comparison.evaluations, strict=True
         ):

@@ -86,7 +86,7 @@ class StudyWindow(QDialog):
         super().__init__(window, Qt.WindowType.Window)
         self.main, self.document, self.study = window, window.document, study
         self.setWindowTitle(title)
-        self.resize(min(1240, window.width() - 60), min(760, window.height() - 70))
+        self.resize(min(1240, window.width() - 60), min(760, window.height() - 90))
         self.stop_button = button("Stop", study.stop, "stop", "Keep what was found so far (Shift+F5)")
         self.card = Card("Status")
         menus = window.menus

@@ -52,6 +52,7 @@ class RowTable(QTableView):
         for row in range(self._model.rowCount()):
             if self._model.index(row, 0).data(_KEY) == key:
                 self.selectRow(row)
+                self.scrollTo(self._model.index(row, 0))
 
     def restart(self, titles: Sequence[str], numeric: Collection[int] = ()) -> None:
         """No rows, and these columns. Those in `numeric` are set to the right."""

@@ -120,7 +120,7 @@ class WhyNot(QWidget):
         if found:
             doubt = "" if found.status == "infeasible" else "A network is neither found nor ruled out. "
             if found.remedies:
-                return status("What would help", f"{doubt}Each of these was checked by solving.")
+                return status("What would help", f"{doubt}Each remedy was checked by solving.")
             advice = "The search was stopped." if study.stopped else "Allow more time under Solver."
             return status("No remedy was found", doubt + advice)
         if self._window.solver.current:
