@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.solver.workers import WORKER_FLAG, SolverError
@@ -55,6 +56,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
+
+
+def launch() -> int:
+    """For menus and double clicks. There is no console, so the window opens the files and shows any error."""
+    words = sys.argv[1:]
+    if words and all(Path(word).exists() for word in words):
+        return int(import_module("sahhsc_gui.cli.window").open_files([Path(word) for word in words]))
+    return main(words)
 
 
 def _top_parser() -> argparse.ArgumentParser:

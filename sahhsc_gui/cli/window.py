@@ -10,6 +10,8 @@ from sahhsc_gui.cli.options import parameter_changes, solver_options
 from sahhsc_gui.files.examples import PREFIX
 from sahhsc_gui.files.opening import is_project
 from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.project import Project
+from sahhsc_gui.qt_libraries import advice, missing_packages
 
 _FIRST_EXAMPLE = f"{PREFIX}iran"
 _DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
@@ -30,10 +32,21 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError(
             "There is no display for the window. `sahhsc --help` lists the commands that need none."
         )
+    if packages := missing_packages(window=True):
+        raise InputError(advice(packages))
 
     from sahhsc_gui.ui import application
 
     window = application.start(project, path, options)
     # An edit, so that the title shows that the project differs from its file.
     window.document.edit_problem("Apply the command line's options", problem)
+    return application.run(window)
+
+
+def open_files(paths: list[Path]) -> int:
+    """As if they were dropped on the window."""
+    from sahhsc_gui.ui import application
+
+    window = application.start(Project())
+    window.filing.open([path.absolute() for path in paths])
     return application.run(window)

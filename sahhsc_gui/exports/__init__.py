@@ -9,6 +9,7 @@ from sahhsc_gui.exports.subject import Subject
 from sahhsc_gui.files.atomic import replacing
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
+from sahhsc_gui.qt_libraries import advice, missing_packages
 from sahhsc_gui.solver.options import Method
 from sahhsc_gui.solver.result import Result
 
@@ -50,6 +51,8 @@ def export(
     module, function = format_of(target).writer.split(":")
     if not project.problem.size:
         raise InputError(f"{target}: there is nothing to export: the project has no nodes.")
+    if module == "pictures" and (packages := missing_packages(window=False)):
+        raise InputError(advice(packages))
     write = getattr(import_module(f"{__name__}.{module}"), function)
     with replacing(target) as scratch:
         write(Subject(project, result, method), scratch)

@@ -3,11 +3,9 @@
 import tempfile
 from pathlib import Path
 
-import numpy as np
-
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.solver.formulations.size import check_compact_size, check_paper_size
+from sahhsc_gui.solver.formulations.size import binding_centrals, check_compact_size, check_paper_size
 from sahhsc_gui.solver.options import Method, Options
 from sahhsc_gui.solver.workers import SolverError, Workers
 
@@ -19,13 +17,10 @@ def write_model(problem: Problem, path: Path, method: Method = "auto") -> None:
     """Write the compact model, or the paper's, with every constraint. Its optimum is the network's cost."""
     if not problem.may_be_central.any():
         raise InputError("There is no model to write: no node may be a central hub.")
-    centrals = np.flatnonzero(
-        problem.may_be_central & (problem.central_capacity < problem.flows.sum())
-    ).tolist()
     if method == "paper":
         check_paper_size(problem)
     else:
-        check_compact_size(problem, len(centrals))
+        check_compact_size(problem)
     # HiGHS writes, since CBC rounds an LP file to five decimals, which can make it infeasible.
     # The engines know only ASCII paths.
     with tempfile.TemporaryDirectory() as folder:
@@ -34,7 +29,9 @@ def write_model(problem: Problem, path: Path, method: Method = "auto") -> None:
             with Workers() as workers:
                 workers.begin(problem, Options(engine="highs"), 1)
                 name = "paper" if method == "paper" else "compact"
-                workers.submit("formulations.solving:write_whole", name, centrals, str(scratch))
+                workers.submit(
+                    "formulations.solving:write_whole", name, binding_centrals(problem), str(scratch)
+                )
                 while not workers.receive(1.0):
                     pass
         except SolverError as error:

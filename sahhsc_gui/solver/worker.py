@@ -3,6 +3,7 @@
 import os
 import pickle
 import signal
+import sys
 import traceback
 from dataclasses import dataclass, field
 from importlib import import_module
@@ -45,6 +46,8 @@ def _listen(inbox: SimpleQueue[Any]) -> NoReturn:
 
 def serve() -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # python-mip would prefer an installed highspy, whose newer versions lack the C interface.
+    sys.modules["highspy"] = None  # type: ignore[assignment]
     replies = os.fdopen(os.dup(1), "wb")
     # CBC writes to file descriptor 1 whatever its verbosity.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)

@@ -23,7 +23,7 @@ def test_auto_gives_each_row_of_table_1(number, table1, workers):
     assert_matches(table1[number], supervisor.solve(table1[number].problem, Options(), workers=workers))
 
 
-@pytest.mark.parametrize("number", [1, 2, 9])
+@pytest.mark.parametrize("number", [1, 7, 9])
 def test_the_papers_model_gives_rows_of_table_1(number, table1):
     assert_matches(table1[number], solve(table1[number].problem, method="paper", time_limit=300))
 

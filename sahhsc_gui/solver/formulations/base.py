@@ -44,6 +44,7 @@ class Formulation(ABC):
         self.gamma_c = np.minimum(allowed(problem.central_capacity) / total, 3.0)
 
         self.costs: list[tuple[float, Any]] = []
+        self._limited: set[int] = set()
 
     def variable(self, letter: str, *nodes: int, binary: bool = False, upper: float = 1.0) -> Any:
         name = "_".join([letter, *(str(node + 1) for node in nodes)])
@@ -64,6 +65,13 @@ class Formulation(ABC):
     def forbid(self, network: Network, nodes: Iterable[int]) -> None:
         """Rule out that all of `nodes` are tied as they are in `network`."""
 
+    @abstractmethod
+    def _central_capacity(self, central: int, /) -> None: ...
+
     def add_central_capacity(self, central: int) -> bool:
         """Add a capacity that was left out; False if it is in the model already."""
-        return False
+        if central in self._limited:
+            return False
+        self._limited.add(central)
+        self._central_capacity(central)
+        return True

@@ -35,7 +35,6 @@ class CompactModel(Formulation):
         self.y = {
             (j, l): self.variable("y", j, l, binary=True) for j, l in product(self.H, self.C) if near[j, l]
         }
-        self._limited: set[int] = set()
         self._within_hub: dict[int, Any] = {}
         self._structure()
         if self.timed and problem.parameters.rule == "radius":
@@ -116,10 +115,7 @@ class CompactModel(Formulation):
             self.model += self._within_hub[i] <= xsum(parts)
         return self._within_hub[i]
 
-    def add_central_capacity(self, central: int) -> bool:
-        if central in self._limited:
-            return False
-        self._limited.add(central)
+    def _central_capacity(self, central: int) -> None:
         add, f = self.model.add_constr, self.f
         inside = {i: self.variable("inside", i, central) for i in self.I}
         for (i, j), tie in self.x.items():
@@ -134,7 +130,6 @@ class CompactModel(Formulation):
             add(load >= sent * inside[i] - self._sent_within_hub(i))
             add(load >= xsum(float(f[i, m]) * inside[m] for m in self.I if f[i, m]) - sent * inside[i])
         add(xsum(loads) <= float(self.gamma_c[central]) + self._overload("central", central))
-        return True
 
     def network(self) -> Network:
         hub_of = [j for (_, j), tie in self.x.items() if tie.x > 0.5]

@@ -17,16 +17,26 @@ from sahhsc_gui.solver.formulations.base import Formulation
 
 
 class PaperModel(Formulation):
+    """The rows of the flows and of Y only serve a central hub's capacity, and slow the engine down.
+
+    So they join the model when `add_central_capacity` asks for them. With all of them from the
+    start, CBC leaves rows of the paper's own Table 1 open after a minute.
+    """
+
     def __init__(self, problem: Problem, model: Any) -> None:
         super().__init__(problem, model)
         # 2.6: node i uses hub j under central hub l.
         self.X = {key: self.variable("X", *key, binary=True) for key in product(self.I, self.H, self.C)}
         # 2.10: central hubs k and l are linked.
         self.g = {key: self.variable("g", *key, binary=True) for key in combinations(self.C, 2)}
+        # 2.12: the flow from origin i on the link from central hub k to central hub l.
+        self.v = {
+            (i, *link): self.variable("v", i, *link) for i in self.I for link in permutations(self.C, 2)
+        }
         self._objective()
         self._assignment()
         self._top_level_links()
-        self._flows_and_capacities()
+        self._hub_capacities()
         if self.timed and problem.parameters.rule == "radius":
             self._radius_rule()
         if self.timed and (problem.parameters.rule == "arrival" or len(self.C) == 1):
@@ -66,38 +76,37 @@ class PaperModel(Formulation):
             add(X[k, k, k] + X[l, l, l] - 1 <= g)  # 2.22, for 2.9
             add(X[k, k, k] + X[l, l, l] >= 2 * g)  # 2.23
 
-    def _flows_and_capacities(self) -> None:
-        add, X, I, H, C, f = self.model.add_constr, self.X, self.I, self.H, self.C, self.f
-        sent = f.sum(axis=1).tolist()
-        # 2.12: the flow from origin i on the link from central hub k to central hub l.
-        v = {(i, k, l): self.variable("v", i, k, l) for i in I for k, l in permutations(C, 2)}
-        under = {(i, l): xsum(X[i, j, l] for j in H) for i, l in product(I, C)}
-        for i, l in product(I, C if len(C) > 1 else ()):
-            leaving = xsum(v[i, l, k] for k in C if k != l)
-            entering = xsum(v[i, k, l] for k in C if k != l)
-            received = xsum(float(f[i, r]) * under[r, l] for r in I if f[i, r])
-            add(leaving - entering == sent[i] * under[i, l] - received)  # 2.11
-            add(leaving <= sent[i] * under[i, l])  # 2.13
-        for (i, k, _), flow in v.items():
-            add(flow <= sent[i] * under[i, k])  # 2.25, with the smallest M
-        for j in H:
+    def _hub_capacities(self) -> None:
+        X = self.X
+        for j in self.H:
             if np.isfinite(self.problem.hub_capacity[j]):
-                add(xsum(self.traffic[i] * X[i, j, l] for i, l in product(I, C)) <= self.gamma_h[j])  # 2.14
-        for l in C:
-            if np.isfinite(self.problem.central_capacity[l]):
-                self._central_capacity(l, xsum(v[i, k, l] for i, k in product(I, C) if k != l))
+                load = xsum(self.traffic[i] * X[i, j, l] for i, l in product(self.I, self.C))
+                self.model += load <= xsum(self.gamma_h[j] * X[j, j, l] for l in self.C)  # 2.14
 
-    def _central_capacity(self, l: int, from_other_regions: Any) -> None:
+    def _flows_at(self, l: int) -> Any:
+        """The balance of the backbone's flows at l. Returns all that enters l from other regions."""
+        add, X, I, f, v = self.model.add_constr, self.X, self.I, self.f, self.v
+        others, sent = [k for k in self.C if k != l], f.sum(axis=1).tolist()
+        under = [xsum(X[i, j, l] for j in self.H) for i in I]
+        for i in I if others else ():
+            leaving, entering = xsum(v[i, l, k] for k in others), xsum(v[i, k, l] for k in others)
+            received = xsum(float(f[i, r]) * under[r] for r in I if f[i, r])
+            add(leaving - entering == sent[i] * under[i] - received)  # 2.11
+            add(leaving <= sent[i] * under[i])  # 2.13, which implies 2.25
+        return xsum(v[i, k, l] for i, k in product(I, others))
+
+    def _central_capacity(self, l: int) -> None:
         add, X, f = self.model.add_constr, self.X, self.f
         within_hubs = []
         for (i, m), j in product(combinations(self.I, 2), self.H):
-            # 2.28: i and m share hub j under central hub l.
-            Y = self.variable("Y", i, m, j, l, binary=True)
+            # 2.28: i and m share hub j under central hub l. The rows make it 0 or 1.
+            Y = self.variable("Y", i, m, j, l)
             add(X[i, j, l] + X[m, j, l] - 1 <= Y)  # 2.26
-            add(X[i, j, l] + X[m, j, l] >= 2 * Y)  # 2.27
+            add(X[i, j, l] >= Y)  # 2.27, as two rows
+            add(X[m, j, l] >= Y)
             within_hubs.append(float(f[i, m] + f[m, i]) * Y)
         sent = xsum(float(f[i].sum()) * X[i, j, l] for i, j in product(self.I, self.H))
-        add(sent - xsum(within_hubs) + from_other_regions <= self.gamma_c[l])  # 2.24, for 2.15
+        add(sent - xsum(within_hubs) + self._flows_at(l) <= self.gamma_c[l])  # 2.24, for 2.15
 
     def _radius_rule(self) -> None:
         add, X, I, H, C = self.model.add_constr, self.X, self.I, self.H, self.C
@@ -106,8 +115,8 @@ class PaperModel(Formulation):
         r = {j: self.variable("r", j) for j in H}
         R = {l: self.variable("R", l) for l in C}
         D = {l: self.variable("D", l) for l in C}
-        for i, j, l in product(I, H, C):
-            add(float(self.s[i] + T[i, j]) * X[i, j, l] <= r[j])  # 2.16
+        for i, j in product(I, H):
+            add(xsum(float(self.s[i] + T[i, j]) * X[i, j, l] for l in C) <= r[j])  # 2.16, summed over l
         for j, l in product(H, C):
             add(float(T_H[j, l]) * X[j, j, l] <= R[l])  # 2.17
         for j, k, l in product(H, C, C):

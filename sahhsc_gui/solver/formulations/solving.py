@@ -3,19 +3,21 @@
 import math
 import time
 from collections.abc import Sequence
+from typing import Any
 
 from mip import xsum
 
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.violations import Violation
-from sahhsc_gui.solver.engine import COST_SCALE, new_model, optimize
+from sahhsc_gui.solver.engine import COST_SCALE, Outcome, new_model, optimize
 from sahhsc_gui.solver.formulations.base import Formulation
 from sahhsc_gui.solver.formulations.compact import CompactModel
 from sahhsc_gui.solver.formulations.paper import PaperModel
 from sahhsc_gui.solver.worker import Context
 
 _FORMULATIONS: dict[str, type[PaperModel | CompactModel]] = {"paper": PaperModel, "compact": CompactModel}
+_ROOT_SECONDS = 8.0
 _ENGINE_SHARE = 0.93
 """The engine hands its network over only when it returns, so it must stop before it is killed."""
 
@@ -27,11 +29,13 @@ def solve_whole(context: Context, name: str, seconds: float) -> tuple[Network | 
     formulation = _FORMULATIONS[name](context.problem, new_model(options, options.threads))
     formulation.model.max_mip_gap = options.gap if options.gap > 1e-6 else 1e-10
     reference = max(cost for cost, _ in formulation.costs) or 1.0
-    best, bound = None, 0.0
+    best, bound, plain = None, 0.0, options.engine != "cbc"
     while (left := until - time.monotonic()) > 0:
         scale = COST_SCALE / reference
         formulation.set_objective(scale, ceiling=reference * 100)
-        outcome = optimize(formulation.model, max_seconds=left)
+        outcome = (
+            optimize(formulation.model, max_seconds=left) if plain else _in_stages(formulation.model, until)
+        )
         if outcome.values is None:
             # CBC can report "infeasible" when it merely ran out of time.
             return best, max(bound, outcome.bound / scale) if time.monotonic() < until else bound
@@ -47,6 +51,24 @@ def solve_whole(context: Context, name: str, seconds: float) -> tuple[Network | 
         for violation in figures.violations:
             _rule_out(formulation, figures, violation)
     return best, bound
+
+
+def _in_stages(model: Any, until: float) -> Outcome:
+    """CBC's cuts settle tight cases at the root. On the others it is far faster preprocessed, without cuts."""
+
+    def attempt(preprocess: int, cuts: int, **limits: float) -> Outcome:
+        model.preprocess, model.cuts = preprocess, cuts
+        return optimize(
+            model, **{"max_seconds": max(until - time.monotonic(), 0.01), "max_nodes": 2**30, **limits}
+        )
+
+    started, seconds = time.monotonic(), min(_ROOT_SECONDS, (until - time.monotonic()) / 4)
+    root = attempt(0, 1, max_nodes=1, max_seconds=seconds)
+    if root.finished and time.monotonic() < started + seconds:
+        return root
+    outcome = attempt(1, 0)
+    # After preprocessing, its word that there is no solution is no proof.
+    return attempt(0, 1) if outcome.finished and outcome.values is None else outcome
 
 
 def _rule_out(formulation: Formulation, figures: Evaluation, violation: Violation) -> None:

@@ -136,7 +136,7 @@ class Closing:
         return split_measure(self.reach) if self.overshoot > 0 else self._harder()
 
     def _unpacked(self, choice: Choice, sets: RoleSets) -> list[Box]:
-        """The local search failed on the choice. Try every way to tie the nodes, or leave it to the engine."""
+        """The local search failed. Try every way to tie the nodes, or leave it to the engine."""
         box, reach, size, roles = self.box, self.reach, self.instance.size, choice.roles
         assert roles is not None
         width = _BEAM_CELLS * min(self.growth, 64) // size
