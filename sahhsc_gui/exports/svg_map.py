@@ -8,26 +8,18 @@ import shapely
 
 from sahhsc_gui.exports.subject import Subject
 from sahhsc_gui.exports.svg import Svg, shortened, text_width
-from sahhsc_gui.exports.svg_marks import (
-    CENTRAL_DASHES,
-    HUB_DASHES,
-    LEGEND_HEIGHT,
-    LINK_WIDTHS,
-    RADII,
-    add_legend,
-    add_symbol,
-)
+from sahhsc_gui.exports.svg_marks import LEGEND_HEIGHT, add_legend, add_symbol, dash_array
 from sahhsc_gui.maps.areas import outlines
 from sahhsc_gui.maps.basemap import CREDIT, land
 from sahhsc_gui.maps.drawing import CENTRAL, NODE, Drawing
 from sahhsc_gui.maps.labels import LabelPlacer
+from sahhsc_gui.maps.marks import CENTRAL_DASHES, HUB_DASHES, LINK_WIDTHS, LONGEST_LABEL, RADII
 from sahhsc_gui.maps.palette import LIGHT
 from sahhsc_gui.maps.scale import scale_bar
 from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.model.wording import amount, counted
 
 _HEADING_HEIGHT = 68
-_LONGEST_LABEL = 170
 
 
 def write_svg(subject: Subject, path: Path) -> None:
@@ -124,11 +116,16 @@ class _Painter:
     def circles(self) -> None:
         for circle in self._drawing.central_circles:
             line = [self._to_pixels(circle.outline)]
-            self.svg.path(line, stroke=LIGHT.backbone, stroke_opacity=0.36, stroke_dasharray=CENTRAL_DASHES)
+            self.svg.path(
+                line, stroke=LIGHT.backbone, stroke_opacity=0.36, stroke_dasharray=dash_array(CENTRAL_DASHES)
+            )
         for circle in self._drawing.hub_circles:
             line = [self._to_pixels(circle.outline)]
             self.svg.path(
-                line, stroke=self._colours[circle.site], stroke_opacity=0.6, stroke_dasharray=HUB_DASHES
+                line,
+                stroke=self._colours[circle.site],
+                stroke_opacity=0.6,
+                stroke_dasharray=dash_array(HUB_DASHES),
             )
 
     def _colour(self, node: int) -> str:
@@ -192,7 +189,7 @@ class _Painter:
             any(self._label(circle.label, spot, -2, 10, ink) for spot in spots)
 
     def _label(self, text: str, spot: Floats, gap: float, size: int, ink: str, bold: bool = False) -> bool:
-        text = shortened(text, _LONGEST_LABEL, size, bold)
+        text = shortened(text, LONGEST_LABEL, size, bold)
         width = text_width(text, size, bold) + 4
         corner = self._placer.place(float(spot[0]), float(spot[1]), float(gap), width, size * 1.25)
         if corner:

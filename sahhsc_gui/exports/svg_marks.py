@@ -4,12 +4,14 @@ import numpy as np
 
 from sahhsc_gui.exports.svg import Svg, text_width
 from sahhsc_gui.maps.drawing import CENTRAL, HUB, NODE, Drawing
+from sahhsc_gui.maps.marks import CENTRAL_DASHES, HUB_DASHES, LINK_WIDTHS, RADII
 from sahhsc_gui.maps.palette import LIGHT
 
-RADII = (4.0, 7.0, 10.5)
-LINK_WIDTHS = {"spoke": 1.0, "hub_link": 2.4, "backbone": 3.6}
-HUB_DASHES, CENTRAL_DASHES = "3 4", "10 5"
 LEGEND_HEIGHT = 34
+
+
+def dash_array(dashes: tuple[float, ...]) -> str:
+    return " ".join(f"{dash:g}" for dash in dashes)
 
 
 def add_symbol(svg: Svg, role: int, x: float, y: float, fill: str, edge: str, scale: float = 1.0) -> None:
@@ -38,8 +40,8 @@ def add_legend(svg: Svg, drawing: Drawing) -> None:
             ("Backbone", LIGHT.backbone, LINK_WIDTHS["backbone"], "none"),
             ("Hub link", LIGHT.muted, LINK_WIDTHS["hub_link"], "none"),
             ("Spoke", LIGHT.muted, LINK_WIDTHS["spoke"], "none"),
-            ("Central radius", LIGHT.muted, 1, CENTRAL_DASHES),
-            ("Hub radius", LIGHT.muted, 1, HUB_DASHES),
+            ("Central radius", LIGHT.muted, 1, dash_array(CENTRAL_DASHES)),
+            ("Hub radius", LIGHT.muted, 1, dash_array(HUB_DASHES)),
         ]
     if not drawing.problem.may_be_hub.all():
         symbols.append(("Never a hub", NODE, LIGHT.paper, LIGHT.muted))

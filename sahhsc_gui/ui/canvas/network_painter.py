@@ -11,6 +11,7 @@ from PySide6.QtGui import QPainter, QPainterPath
 from sahhsc_gui.maps.areas import outlines
 from sahhsc_gui.maps.drawing import CENTRAL, NODE, Circle, Drawing
 from sahhsc_gui.maps.labels import LabelPlacer
+from sahhsc_gui.maps.marks import CENTRAL_DASHES, HUB_DASHES, LINK_WIDTHS, RADII
 from sahhsc_gui.maps.palette import Palette
 from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.model.evaluation import Route
@@ -18,10 +19,8 @@ from sahhsc_gui.model.wording import amount
 from sahhsc_gui.ui.canvas import sprites
 from sahhsc_gui.ui.canvas.frame import Frame, polygon, separate_lines
 from sahhsc_gui.ui.canvas.layers import LINK_LAYERS, Layer
-from sahhsc_gui.ui.canvas.sprites import RADII, SYMBOL_BOX, pen, tint
+from sahhsc_gui.ui.canvas.sprites import SYMBOL_BOX, pen, tint
 
-LINK_WIDTHS = {"spoke": 1.0, "hub_link": 2.4, "backbone": 3.6}
-HUB_DASHES, CENTRAL_DASHES = (3.0, 4.0), (10.0, 5.0)
 _MANY_BACKBONE_LINKS = 45
 _MOST_LABELS = 250
 

@@ -7,13 +7,13 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPixmap, QPolygonF
 
 from sahhsc_gui.maps.drawing import CENTRAL, HUB, NODE, Drawing
+from sahhsc_gui.maps.marks import CENTRAL_DASHES, HUB_DASHES, LINK_WIDTHS
 from sahhsc_gui.maps.palette import Palette
 from sahhsc_gui.maps.scale import scale_bar
 from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.ui.canvas.cards import Card
 from sahhsc_gui.ui.canvas.frame import Frame
 from sahhsc_gui.ui.canvas.layers import Layer
-from sahhsc_gui.ui.canvas.network_painter import CENTRAL_DASHES, HUB_DASHES, LINK_WIDTHS
 from sahhsc_gui.ui.canvas.sprites import SYMBOL_BOX, pen, symbol, tint
 
 _MARGIN, _PADDING = 8, 9

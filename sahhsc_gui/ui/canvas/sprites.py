@@ -7,11 +7,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPixmap, QPolygonF
 
 from sahhsc_gui.maps.drawing import HUB, NODE
+from sahhsc_gui.maps.marks import LONGEST_LABEL, RADII
 
-RADII = (4.0, 7.0, 10.5)
-"""Of the symbols of a node, a hub and a central hub."""
 SYMBOL_BOX = 28
-_LONGEST_LABEL = 170
 
 
 def pen(colour: str, width: float = 1.0, opacity: float = 1.0, dashes: tuple[float, ...] = ()) -> QPen:
@@ -58,7 +56,7 @@ def symbol(role: int, fill: str, edge: str, ratio: float) -> QPixmap:
 @lru_cache(maxsize=4096)
 def text_size(text: str, points: float, bold: bool) -> tuple[float, float]:
     metrics = QFontMetricsF(_font(points, bold))
-    return min(metrics.horizontalAdvance(text), _LONGEST_LABEL) + 4, metrics.height()
+    return min(metrics.horizontalAdvance(text), LONGEST_LABEL) + 4, metrics.height()
 
 
 @lru_cache(maxsize=4096)
@@ -66,7 +64,7 @@ def haloed_text(text: str, points: float, bold: bool, ink: str, halo: str, ratio
     font = _font(points, bold)
     metrics = QFontMetricsF(font)
     picture = blank(*text_size(text, points, bold), ratio)
-    shown = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, _LONGEST_LABEL + 1)
+    shown = metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, LONGEST_LABEL + 1)
     start = QPointF(2, metrics.ascent())
     outline = QPainterPath()
     outline.addText(start, font, shown)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResize
 from PySide6.QtWidgets import QWidget
 
 from sahhsc_gui.maps.drawing import Drawing
+from sahhsc_gui.maps.marks import RADII
 from sahhsc_gui.maps.projection import Projection
 from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.model.evaluation import Evaluation, Route
@@ -21,7 +22,6 @@ from sahhsc_gui.ui.canvas.layers import DEFAULT_LAYERS, Layer
 from sahhsc_gui.ui.canvas.overlays import legend_room
 from sahhsc_gui.ui.canvas.scene import paint_scene
 from sahhsc_gui.ui.canvas.settling import MANY_NODES, Settling
-from sahhsc_gui.ui.canvas.sprites import RADII
 from sahhsc_gui.ui.theme import map_palette
 
 ARROWS: dict[int, tuple[int, int]] = {
