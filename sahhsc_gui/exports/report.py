@@ -52,6 +52,16 @@ class _Load:
     def share(self) -> float | None:
         return self.load / self.capacity if 0 < self.capacity < math.inf else None
 
+    @property
+    def percent(self) -> str:
+        """Rounding never hides on which side of its capacity a load is."""
+        percent = 100 * (self.share or 0)
+        if self.over:
+            percent = max(100.1, percent)
+        elif allowed(self.load) < self.capacity:
+            percent = min(99.9, percent)
+        return f"{percent:.1f}"
+
 
 def write_report(subject: Subject, path: Path) -> None:
     environment = jinja2.Environment(

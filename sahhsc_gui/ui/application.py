@@ -5,8 +5,8 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QIcon
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from sahhsc_gui.locations import RESOURCES
@@ -15,6 +15,30 @@ from sahhsc_gui.solver.options import Options
 from sahhsc_gui.ui.error_hook import ErrorHook, guard_overrides
 from sahhsc_gui.ui.window import MainWindow
 from sahhsc_gui.version import __version__
+
+
+class FileOpener(QObject):
+    """macOS hands a double-clicked file to the application as an event, and not as an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+        self._paths: list[Path] = []
+        if application := QApplication.instance():
+            application.installEventFilter(self)
+
+    def eventFilter(self, _: QObject, event: QEvent) -> bool:
+        if not (isinstance(event, QFileOpenEvent) and event.file()):
+            return False
+        # Files that are opened together come one by one.
+        self._paths.append(Path(event.file()))
+        QTimer.singleShot(0, self, self._open)
+        return True
+
+    def _open(self) -> None:
+        paths, self._paths = self._paths, []
+        if paths:
+            self._window.filing.open(paths)
 
 
 def start(project: Project, path: Path | None = None, options: Options | None = None) -> MainWindow:
@@ -30,6 +54,9 @@ def start(project: Project, path: Path | None = None, options: Options | None = 
         guard_overrides()
     window = MainWindow(project, path, options)
     sys.excepthook = ErrorHook(window)
+    if sys.platform == "darwin":
+        # Its filter sees every event, which is a needless cost elsewhere.
+        FileOpener(window)
     window.show()
     # The libraries' objects live for good; looking through them would stall every full collection.
     gc.freeze()

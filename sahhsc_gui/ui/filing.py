@@ -67,6 +67,8 @@ class Filing(QObject):
         box = message_box(self._window, QMessageBox.Icon.Question, text)
         box.setInformativeText("Otherwise they are lost.")
         box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
+        box.button(_Button.Save).setText("&Save")
+        box.button(_Button.Discard).setText("&Don’t Save")
         box.setDefaultButton(_Button.Save)
         answer = box.exec()
         return self.save() if answer == _Button.Save else answer == _Button.Discard

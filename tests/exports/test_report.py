@@ -34,6 +34,14 @@ def test_the_report_has_costs_loads_timetable_and_assumptions(tmp_path, project)
     assert "What speed costs" not in text and "Compared with" not in text
 
 
+def test_a_hub_with_a_little_room_is_not_shown_as_full(tmp_path, project):
+    problem = project.problem
+    capacities = problem.given_values("hub_capacity").copy()
+    capacities[problem.names.index("Cove")] = 20.001
+    text = Page(project.with_problem(problem.with_given("hub_capacity", capacities)), tmp_path).text
+    assert "Cove 20 20 99.9%" in text
+
+
 def test_the_report_needs_no_other_file(tmp_path, project):
     page = Page(project, tmp_path)
     assert page.tags.count("svg") == 2

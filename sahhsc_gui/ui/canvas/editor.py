@@ -65,8 +65,13 @@ class MapEditor(MapView):
         if not self._previewing:
             # A gesture rests on the state that it began in.
             self.gesture = None
+        before = self.drawing.problem.size
         self.show_network(self.document.problem, self.document.evaluation)
         self._follow_selection()
+        if not before and self.document.problem.size > 1:
+            # They were pasted or imported, so the view was not chosen for them.
+            self.set_tool(Tool.SELECT)
+            self.fit()
         if not self.document.problem.size:
             self.set_tool(Tool.ADD)
 

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, QPoint, QPointF, Qt
-from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from sahhsc_gui.ui.actions import Key, action, fill
@@ -93,4 +93,15 @@ class MapActions(QObject):
             add = partial(editor.add_node, QPointF(point))
             here = action(menu, "&Add Node Here", add, icon="plus-circle-outline")
             fill(menu, [here, None, self.fit, self.slowest, self.layers_menu])
+        for each in (menu, *(entry.menu() for entry in menu.actions())):
+            if each:
+                each.installEventFilter(self)
         menu.popup(editor.mapToGlobal(point))
+
+    def eventFilter(self, _: QObject, event: QEvent) -> bool:
+        # The map keeps the focus under its menu, and its tools' keys would take the menu's letters.
+        asked = event.type() == QEvent.Type.ShortcutOverride
+        if asked and isinstance(event, QKeyEvent) and not event.modifiers() and event.text().isalpha():
+            event.accept()
+            return True
+        return False

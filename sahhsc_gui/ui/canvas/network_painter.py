@@ -37,6 +37,8 @@ class NetworkPainter:
         self._visible = frame.holds(self._pixels, SYMBOL_BOX)
         self._colours = [(*palette.clusters, palette.muted)[hue] for hue in drawing.hues.tolist()]
         self._radii = np.array(RADII)[drawing.roles]
+        self._rings: dict[int, float] = {}
+        """The widest ring about each node, which its label stays clear of."""
         self._placer = LabelPlacer(frame.width, frame.height)
         self._points = painter.font().pointSizeF()
 
@@ -139,12 +141,15 @@ class NetworkPainter:
             self._painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
             self._placer.block(box.x(), box.y(), box.width(), box.height())
 
-    def rings(self, nodes: Iterable[int], colour: str, gap: float = 4.0) -> None:
+    def rings(self, nodes: Iterable[int], colour: str, gap: float = 4.0, *, lasting: bool = True) -> None:
+        """Labels make room for a lasting ring, but do not jump as the pointer passes."""
         self._painter.setPen(pen(colour, 1.8))
         self._painter.setBrush(tint(colour, 0.2))
         for node in nodes:
             if self._visible[node]:
                 radius = self._radii[node] + gap
+                if lasting:
+                    self._rings[node] = max(radius, self._rings.get(node, 0))
                 self._painter.drawEllipse(QPointF(*self._pixels[node]), radius, radius)
         self._painter.setBrush(Qt.BrushStyle.NoBrush)
 
@@ -177,11 +182,13 @@ class NetworkPainter:
         for node in leading:
             size = 0.5 if drawing.roles[node] == CENTRAL else -0.5
             colour = palette.broken if node in drawing.broken else palette.ink
-            self._label(drawing.label(node), pixels[node], self._radii[node], colour, size, True)
+            gap = self._rings.get(node, self._radii[node])
+            self._label(drawing.label(node), pixels[node], gap, colour, size, True)
         self._block(~sites)
         for node in order[:_MOST_LABELS]:
             if node not in leading:
-                self._label(drawing.label(node), pixels[node], RADII[NODE], palette.muted, -1, False)
+                gap = self._rings.get(node, RADII[NODE])
+                self._label(drawing.label(node), pixels[node], gap, palette.muted, -1, False)
         for circle, central in self._shown_circles() if others else ():
             colour = palette.muted if central else self._colours[circle.site]
             spots = self._frame.to_pixels(circle.outline[[48, 36, 60, 12, 84]]).tolist()

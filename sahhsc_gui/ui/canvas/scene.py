@@ -41,7 +41,7 @@ def paint_scene(painter: QPainter, view: "MapView", settled: Drawing) -> None:
     network.rings(drawing.broken, palette.broken)
     network.rings(view.picked, palette.accent)
     if view.hovered is not None:
-        network.rings([view.hovered], palette.muted, 3)
+        network.rings([view.hovered], palette.muted, 3, lasting=False)
     network.symbols(only=stops)
     covered = [overlays.legend(drawing, view.layers), overlays.scale_bar(drawing)]
     if card:

@@ -5,6 +5,7 @@ import math
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from sahhsc_gui.maps.drawing import CENTRAL, HUB
+from sahhsc_gui.model.arrays import allowed
 from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.model.wording import amount, apart
 from sahhsc_gui.ui.canvas.editor import MapEditor
@@ -46,6 +47,7 @@ class ResultPanel(Column):
         self._routing, self._notes = label(style="muted", wrap=True), label(style="muted", wrap=True)
         self._notes.setMinimumWidth(1)
         self._counted = label(style="muted", wrap=True)
+        self.earlier = label("The earlier network, which breaks a limit:", "muted", wrap=True)
 
         self._search = QWidget()
         rows = stack(self._search, 2)
@@ -54,6 +56,7 @@ class ResultPanel(Column):
         self._figures = QWidget()
         rows = stack(self._figures, 3)
         rows.addSpacing(4)
+        rows.addWidget(self.earlier)
         rows.addWidget(self.cost)
         self.slowest = _heading(rows, "Delivery times")
         rows.addWidget(self.histogram)
@@ -84,6 +87,9 @@ class ResultPanel(Column):
     def _refresh(self) -> None:
         self.status.show_status(describe(self._document, self._solver))
         self._notes.setText(self._document.project.notes)
+        result, figures = self._document.result, self._document.evaluation
+        # The status then speaks of the solve, and no longer says that these figures are of no solution.
+        self.earlier.setVisible(bool(result and figures and not figures.valid and not self._solver.current))
         self._show_search()
 
     def _show_figures(self) -> None:
@@ -116,6 +122,9 @@ class ResultPanel(Column):
     def _show_times(self, figures: Evaluation) -> None:
         units, deadline = figures.problem.units, figures.problem.parameters.deadline
         slowest, limit = apart(figures.max_delivery_time, deadline, units.time)
+        if figures.max_delivery_time <= allowed(deadline):
+            # Only a late delivery needs the digits that tell the two apart, and the line is short.
+            slowest, limit = amount(figures.max_delivery_time, units.time), amount(deadline, units.time)
         self.slowest.setText(f"slowest {slowest}" + ("" if math.isinf(deadline) else f" of {limit}"))
         counted = amount(figures.required_deadline, units.time)
         self._counted.setText(f"The time rule counts {counted}.")

@@ -1,5 +1,6 @@
 """The state of the network and the solver, in plain words."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -33,11 +34,20 @@ def describe(document: Document, solver: SolveController) -> Status:
         found = solver.last and solver.last.evaluation and _room_to_improve(solver.last)
         return Status(f"Solving… {solver.seconds:.0f} s", found or "Looking for a first network.", "busy")
     status = _of_result(document.result) if document.result else _of_network(document.evaluation)
+    if document.result and _needs_a_deadline(document.evaluation):
+        note = "With no deadline, one hub can serve all. Set one to get a faster network."
+        status = replace(status, text=f"{status.text}\n\n{note}")
     if solver.running or solver.discarded:
         fate = "will be" if solver.running else "was"
         note = f"The data changed during the solve, so its result {fate} set aside."
         return replace(status, text=f"{status.text}\n\n{note}")
     return status
+
+
+def _needs_a_deadline(figures: Evaluation | None) -> bool:
+    if not (figures and figures.valid and figures.problem.size > 1):
+        return False
+    return len(figures.network.hubs) == 1 and math.isinf(figures.problem.parameters.deadline)
 
 
 def _room_to_improve(result: Result) -> str:

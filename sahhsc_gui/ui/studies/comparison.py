@@ -170,8 +170,10 @@ class ComparisonWindow(StudyWindow):
         verdict = f"{with_unit(abs(cost.change), unit)} {way} than" if cost.change else "the same as"
         changes = comparison.changes
         text = " ".join(comparison.sentences[:4])
-        if changes.hubs_opened or changes.hubs_closed or changes.central_hubs_opened:
-            text += " Red rings mark what closes, and blue rings what opens."
+        if changes.hubs_closed or changes.central_hubs_closed:
+            text += " Red rings mark what closes."
+        if changes.hubs_opened or changes.central_hubs_opened:
+            text += " Blue rings mark what opens."
         return Status(f"“{second.name}” costs {verdict} “{first.name}”", text)
 
     def _show(self, comparison: Comparison) -> None:

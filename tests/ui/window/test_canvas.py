@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QColor, QWheelEvent
+from PySide6.QtGui import QColor, QContextMenuEvent, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -43,6 +43,24 @@ def test_dragging_a_selection_is_one_step_and_moves_derived_times_only(user_of):
     assert user.steps == 1
     assert user.problem.times[FIR, ELM] == 7
     assert user.problem.times[ELM, FIR] > before.times[ELM, FIR]
+
+
+def test_nodes_pasted_into_an_empty_project_fill_the_map(user):
+    user.press("Ctrl+N")
+    QApplication.clipboard().setText("Name\tLatitude\tLongitude\nNorth\t55\t-3\nSouth\t51\t0")
+    user.window.tables.paste()
+    assert user.map.frame.holds(user.map.node_pixels).all()
+    assert np.ptp(user.map.node_pixels[:, 1]) > user.map.height() / 2
+    user.click(QPoint(300, 20))
+    assert user.problem.size == 2
+
+
+def test_letters_in_the_context_menu_choose_entries_and_not_tools(user):
+    point, reason = user.at(FIR), QContextMenuEvent.Reason.Mouse
+    QApplication.sendEvent(user.canvas, QContextMenuEvent(reason, point, user.canvas.mapToGlobal(point)))
+    for letter in "hn":
+        QTest.keyClick(QApplication.activePopupWidget(), letter)
+    assert user.problem.hub_sites[FIR] == "never"
 
 
 def test_escape_cancels_a_drag_and_no_command_acts_in_one(user):

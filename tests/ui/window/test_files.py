@@ -5,7 +5,7 @@ import sys
 
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 import sahhsc_gui
@@ -104,6 +104,15 @@ def test_dropped_tables_open_as_unsaved_work(user_of, tmp_path):
     assert user.problem.ids == ("A", "B")
     assert user.window.isWindowModified()
     assert user.document.path is None
+
+
+def test_a_file_that_the_desktop_hands_over_opens(user_of, file, qapp):
+    user = user_of()
+    opener = application.FileOpener(user.window)
+    QApplication.sendEvent(qapp, QFileOpenEvent(QUrl.fromLocalFile(file)))
+    qapp.removeEventFilter(opener)
+    user.wait(lambda: user.document.path == file)
+    assert user.document.project == small_project()
 
 
 def test_each_example_opens_from_the_menu_without_a_file_to_overwrite(user):

@@ -52,6 +52,25 @@ def test_the_histogram_splits_the_flow_at_the_deadline(user):
     assert user.window.results.slowest.text() == "slowest 241 h of 240.9 h"
 
 
+def test_a_delivery_just_in_time_is_shown_with_few_digits(user):
+    user.fill("deadline", "241.00001")
+    assert user.window.results.slowest.text() == "slowest 241 h of 241 h"
+
+
+def test_the_figures_left_after_an_impossible_solve_are_marked_as_earlier(user):
+    user.fill("deadline", "1")
+    assert not user.window.results.earlier.isVisible()
+    user.solve()
+    assert user.status == "No network is possible"
+    assert user.window.results.earlier.isVisible()
+
+
+def test_a_single_hub_for_want_of_a_deadline_is_explained(user_of):
+    user = user_of(small_project(deadline=float("inf"), capacitated=False))
+    user.solve()
+    assert "With no deadline, one hub can serve all." in user.explanation
+
+
 def test_the_cost_is_shown_by_part(user):
     parts = user.window.results.cost.parts
     assert parts[:2] == [("2 central hubs", 4000), ("1 hub", 1000)]
