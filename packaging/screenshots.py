@@ -1,10 +1,11 @@
 """Takes the pictures of the README and the manual, in docs/images. It needs no display.
 
 pip install -e ".[examples]"
-python packaging/screenshots.py
+python packaging/screenshots.py [SCENE ...]
 """
 
 import os
+import sys
 import tempfile
 from pathlib import Path
 
@@ -18,14 +19,30 @@ from PySide6.QtWidgets import QWidget
 from sahhsc_gui.files.examples import read_example
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network_edits import relink
+from sahhsc_gui.model.node_edits import add_node, blank_problem, rename_node
+from sahhsc_gui.model.project import Project
 from sahhsc_gui.ui import application
 from sahhsc_gui.ui.canvas.editor import Tool
-from sahhsc_gui.ui.canvas.layers import Layer
+from sahhsc_gui.ui.canvas.layers import DEFAULT_LAYERS, Layer
 from sahhsc_gui.ui.window import MainWindow
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 EXACT = 64
 LEFT = Qt.MouseButton.LeftButton
+TOWNS = {
+    "Paris": (48.9, 2.4),
+    "Lille": (50.6, 3.1),
+    "Rennes": (48.1, -1.7),
+    "Nantes": (47.2, -1.6),
+    "Bordeaux": (44.8, -0.6),
+    "Toulouse": (43.6, 1.4),
+    "Marseille": (43.3, 5.4),
+    "Nice": (43.7, 7.3),
+    "Lyon": (45.8, 4.8),
+    "Dijon": (47.3, 5.0),
+    "Strasbourg": (48.6, 7.8),
+    "Limoges": (45.8, 1.3),
+}
 
 
 def settle() -> None:
@@ -58,6 +75,11 @@ def take(window: QWidget, name: str) -> None:
 def show(window: MainWindow, example: str, theme: str) -> None:
     window.set_theme(theme)
     window.document.reset(read_example(example))
+    window.map.set_layers(DEFAULT_LAYERS)
+    window.tables.reveal("nodes")
+    window.docks.reveal(window.tables)
+    window.document.select([])
+    window.map.setFocus()
     settle()
 
 
@@ -65,12 +87,20 @@ def pixel(window: MainWindow, node: int) -> QPoint:
     return QPoint(*window.map.node_pixels[node].round().astype(int).tolist())
 
 
+def solve(window: MainWindow, **parameters: float) -> None:
+    window.document.edit_problem("Change", window.document.problem.with_parameters(**parameters))
+    window.solve()
+    while window.solver.running or window.studies.why_not.study.running:
+        settle()
+
+
 def solved(window: MainWindow) -> None:
     show(window, "iran", "light")
-    window.solve()
-    while window.solver.running:
-        settle()
+    solve(window)
+    # A little taller, so that the result panel ends on a whole line.
+    window.resize(1366, 778)
     take(window, "window")
+    window.resize(1366, 768)
 
 
 def route(window: MainWindow) -> None:
@@ -104,17 +134,13 @@ def relinking(window: MainWindow) -> None:
 
 def remedies(window: MainWindow) -> None:
     show(window, "tutorial", "light")
-    document = window.document
-    document.edit_problem("Hurry", document.problem.with_parameters(deadline=7))
-    document.edit_network("Clear", None)
-    window.solve()
-    while window.solver.running or window.studies.why_not.study.running:
-        settle()
+    solve(window, deadline=10)
+    solve(window, deadline=7)
     take(window, "remedies")
 
 
 def staircase(window: MainWindow) -> None:
-    show(window, "tutorial", "light")
+    show(window, "iran", "light")
     stairs = window.studies.stairs
     stairs.present()
     stairs.start_button.click()
@@ -128,12 +154,31 @@ def comparison(window: MainWindow) -> None:
     show(window, "iran", "light")
     project = window.document.project.with_new_scenario("Demand up 20%")
     window.document.edit("Grow", project.with_problem(project.problem.with_parameters(demand_factor=1.2)))
-    window.solve()
-    while window.solver.running:
-        settle()
+    solve(window)
     window.studies.comparison.present()
     take(window.studies.comparison, "comparison")
     window.studies.comparison.close()
+
+
+def tutorial(window: MainWindow) -> None:
+    show(window, "tutorial", "light")
+    solve(window)
+    take(window, "tutorial-solved")
+    window.document.edit("Add a scenario", window.document.project.with_new_scenario("Relaxed"))
+    solve(window, deadline=14)
+    window.studies.comparison.present()
+    take(window.studies.comparison, "tutorial-scenarios")
+    window.studies.comparison.close()
+
+
+def drawn(window: MainWindow) -> None:
+    show(window, "tutorial", "dark")
+    problem = blank_problem(geographic=True)
+    for node, (name, (latitude, longitude)) in enumerate(TOWNS.items()):
+        problem = rename_node(add_node(problem, (longitude, latitude)), node, name)
+    window.document.reset(Project.of(problem))
+    solve(window, deadline=16)
+    take(window, "tutorial-drawn")
 
 
 def main() -> None:
@@ -146,8 +191,9 @@ def main() -> None:
         window.resize(1366, 768)
         settle()
         window.docks.reset()
-        for scene in (solved, route, relinking, remedies, staircase, comparison):
-            scene(window)
+        for scene in (solved, route, relinking, remedies, comparison, tutorial, drawn, staircase):
+            if scene.__name__ in sys.argv[1:] or not sys.argv[1:]:
+                scene(window)
         window.shutdown()
 
 
