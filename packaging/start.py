@@ -47,9 +47,7 @@ def install_project(extras: str) -> None:
     print(f"Installing into {VENV}. This takes a minute or two, and 1.3 GB.", file=sys.stderr)
     make = (sys.executable, "-m", "venv", VENV)
     if not run(*make) and not (apt_install("python3-venv") and run(*make)):
-        sys.exit(
-            "Python could not make .venv. On Debian or Ubuntu: sudo apt-get install python3-venv"
-        )
+        sys.exit("Python could not make .venv. On Debian or Ubuntu: sudo apt-get install python3-venv")
     if not run(
         PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", f"{ROOT}{extras}"
     ):

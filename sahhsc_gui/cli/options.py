@@ -53,7 +53,7 @@ def add_solver_options(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("solver")
     group.add_argument("--method", choices=METHODS, help="our method (default) or the paper's model")
     group.add_argument("--engine", choices=ENGINES, help="the MIP solver (default: cbc)")
-    group.add_argument("--time-limit", type=number, metavar="SECONDS", help="default: 60; inf for none")
+    group.add_argument("--time-limit", type=number, metavar="SECONDS", help="for a solve; inf for none")
     group.add_argument("--gap", type=number, metavar="G", help="the gap that counts as optimal (1e-6)")
     group.add_argument("--threads", type=int, metavar="N", help="cores to use (default: 2)")
     group.add_argument("--seed", type=int, metavar="N", help="seed of the search (default: 0)")

@@ -13,6 +13,7 @@ from sahhsc_gui.studies.solving import solve_explained
 from sahhsc_gui.studies.sweep_table import run_json
 
 _TOLERANCE = 0.01
+_ROW_SECONDS = 600.0
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,6 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "The radius rows are the paper's. With --method paper only these are solved, unless --rule is given."
     )
     add_solver_options(parser)
+    parser.set_defaults(time_limit=_ROW_SECONDS)
     add_json_option(parser)
 
 

@@ -15,6 +15,9 @@ from sahhsc_gui.solver.workers import SolverError
 COST_SCALE = 1e5
 """Objectives are scaled to about this size, so that the engines' absolute tolerances do not show."""
 
+MOST_NODES = 10**8
+"""A limit stays on a model until another is set, and CBC misreads those near the largest integer."""
+
 _Status = mip.OptimizationStatus
 
 
@@ -97,4 +100,4 @@ class Program:
         """The limit is in nodes, not in seconds, so that every run takes the same path."""
         if not pump and self.model.solver_name == "CBC":
             self.model.pump_passes = 0
-        return optimize(self.model, cutoff, max_nodes=min(nodes, 2**30))
+        return optimize(self.model, cutoff, max_nodes=min(nodes, MOST_NODES))

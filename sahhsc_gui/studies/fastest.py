@@ -19,6 +19,8 @@ from sahhsc_gui.studies.series import Series, just_below
 
 _DEADLINE_SHARE = 0.7
 """Of the time limit. The rest goes to the cheapest network."""
+_LEAST_SECONDS = 1.0
+"""For one try, which may first have to start its processes."""
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,7 @@ def smallest_deadline(
             given_up, patience = floor, patience * 3
         at_top = try_proof or top - given_up < 1e-4 * top
         deadline = top if at_top else (given_up + top) / 2
-        limit = min(series.share(patience), until - series.seconds)
+        limit = min(max(series.share(patience), _LEAST_SECONDS), until - series.seconds)
         trial = problem.with_parameters(deadline=deadline)
         result = series.solve(trial, limit, start=best.network, any_network=True)
         if result.evaluation:

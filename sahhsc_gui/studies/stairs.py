@@ -16,8 +16,8 @@ from sahhsc_gui.solver.ties import untangled
 from sahhsc_gui.solver.workers import SolverError
 from sahhsc_gui.studies.series import Series, just_below
 
-_FIRST_SHARE = 0.03
-"""Of the time left, for the first try at a break point: a hard one must not hide all those after it."""
+_FIRST_SHARE, _LEAST_SECONDS = 0.08, 2.0
+"""The first try at a break point gets this much of the time: a hard one must not hide those after it."""
 _TIDY_NODES = 20_000
 
 
@@ -55,7 +55,7 @@ def find_staircase(
     with Series(options, stop) as series:
         while (waiting := unproven()) and series.left:
             deadline, start = min(waiting, key=lambda entry: (tries[entry[0]], -entry[0]))
-            seconds = max(series.share(_FIRST_SHARE), 1.0) * 3 ** tries[deadline]
+            seconds = max(series.share(_FIRST_SHARE), _LEAST_SECONDS) * 3 ** tries[deadline]
             tries[deadline] += 1
             trial = problem.with_parameters(deadline=deadline)
             result = series.solve(trial, seconds, start=start, floor=floor(deadline))

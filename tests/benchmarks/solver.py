@@ -21,6 +21,7 @@ import psutil
 import sahhsc_gui
 from sahhsc_gui.model.distances import straight_distances
 from sahhsc_gui.model.gravity import gravity_flows
+from tests.benchmarks.solver_table import write_table
 from tests.conftest import SHARED_DATA
 
 HERE = Path(__file__).parent
@@ -124,8 +125,6 @@ def main():
                 results = stored()
                 results.setdefault(name, {"size": size})[solver] = facts
                 RESULTS.write_text(json.dumps(results, indent=1) + "\n")
-    from tests.benchmarks.solver_table import write_table
-
     write_table(cases(), stored(), TIME_LIMIT)
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from sahhsc_gui import evaluate
+from sahhsc_gui import Problem, evaluate
 from sahhsc_gui.solver import supervisor
 from sahhsc_gui.solver.formulations.solving import solve_whole
 from sahhsc_gui.solver.options import Options
@@ -140,3 +140,9 @@ def test_rescaling_changes_no_decision(seed, group, factor, method, workers):
         plain.network.central_hubs,
     )
     assert result.cost == pytest.approx(plain.cost * (factor if group == "costs" else 1))
+
+
+def test_a_sole_candidate_that_cannot_hold_its_own_traffic_is_proven_hopeless(workers):
+    given = {"flows": np.ones((3, 3)), "hub_capacity": [1, 100, 100]}
+    problem = Problem(tuple("abc"), np.eye(3, 2), given=given, central_sites=("may", "never", "never"))
+    assert_exact(supervisor.solve(problem, Options(), workers=workers), None)

@@ -65,7 +65,8 @@ def test_a_broken_solver_library_is_named(monkeypatch, tmp_path):
 
 def test_no_process_outlives_a_killed_parent():
     script = (
-        "import sahhsc_gui as s; p = s.load('example:usa').problem.with_parameters(rule='radius', deadline=55);"
+        "import sahhsc_gui as s; p = s.load('example:usa').problem;"
+        "p = p.with_parameters(rule='radius', deadline=55);"
         "s.solve(p, time_limit=300, on_progress=lambda state: state.network and print('found', flush=True))"
     )
     with psutil.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as parent:

@@ -10,14 +10,14 @@ from mip import xsum
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.violations import Violation
-from sahhsc_gui.solver.engine import COST_SCALE, Outcome, new_model, optimize
+from sahhsc_gui.solver.engine import COST_SCALE, MOST_NODES, Outcome, new_model, optimize
 from sahhsc_gui.solver.formulations.base import Formulation
 from sahhsc_gui.solver.formulations.compact import CompactModel
 from sahhsc_gui.solver.formulations.paper import PaperModel
 from sahhsc_gui.solver.worker import Context
 
 _FORMULATIONS: dict[str, type[PaperModel | CompactModel]] = {"paper": PaperModel, "compact": CompactModel}
-_ROOT_SECONDS = 8.0
+_ROOT_SECONDS, _ROOT_NODES = 8.0, 200
 _ENGINE_SHARE = 0.93
 """The engine hands its network over only when it returns, so it must stop before it is killed."""
 
@@ -54,16 +54,16 @@ def solve_whole(context: Context, name: str, seconds: float) -> tuple[Network | 
 
 
 def _in_stages(model: Any, until: float) -> Outcome:
-    """CBC's cuts settle tight cases at the root. On the others it is far faster preprocessed, without cuts."""
+    """CBC's cuts settle tight cases in few nodes. On others it is faster preprocessed, without cuts."""
 
     def attempt(preprocess: int, cuts: int, **limits: float) -> Outcome:
         model.preprocess, model.cuts = preprocess, cuts
         return optimize(
-            model, **{"max_seconds": max(until - time.monotonic(), 0.01), "max_nodes": 2**30, **limits}
+            model, **{"max_seconds": max(until - time.monotonic(), 0.01), "max_nodes": MOST_NODES, **limits}
         )
 
     started, seconds = time.monotonic(), min(_ROOT_SECONDS, (until - time.monotonic()) / 4)
-    root = attempt(0, 1, max_nodes=1, max_seconds=seconds)
+    root = attempt(0, 1, max_nodes=_ROOT_NODES, max_seconds=seconds)
     if root.finished and time.monotonic() < started + seconds:
         return root
     outcome = attempt(1, 0)

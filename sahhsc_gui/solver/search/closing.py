@@ -44,10 +44,11 @@ class Closing:
         self.instance, self.box, self.reach = cover.instance, cover.box, cover.reach
         self.growth = 4**cover.box.effort
         self.overshoot = self.instance.timing.worst(cover.box)[0]
+        self.loose = self.overshoot > _LOOSE and not self.instance.capacity_first
 
     def parts(self) -> list[Box]:
         """What stays open of the box."""
-        task, box, loose = self.task, self.box, self.overshoot > _LOOSE
+        task, box, loose = self.task, self.box, self.loose
         if loose and box.bound < task.cutoff * _NEAR:
             self.cover.forget_slack_crowds(self.relaxed)
             return split_measure(self.reach)
@@ -72,7 +73,7 @@ class Closing:
         """Try the cheapest choices that the rows found so far leave."""
         outcomes: list[_Outcome] = []
         waiting = np.flatnonzero(sets.costs < self.task.cutoff)
-        while len(waiting) and len(outcomes) < (1 if self.overshoot > _LOOSE else _SCREENED):
+        while len(waiting) and len(outcomes) < (1 if self.loose else _SCREENED):
             outcomes.append(self._tried(sets.chosen(waiting[0]), _PACKING_STEPS))
             if outcomes[-1] != _Outcome.CUT_OFF:
                 break
@@ -87,7 +88,7 @@ class Closing:
         outcome = self._tried(choice.roles, steps)
         if outcome == _Outcome.FOUND:
             return [self.box] if choice.finished else self._harder()
-        if outcome == _Outcome.LATE or self.overshoot > _LOOSE:
+        if outcome == _Outcome.LATE or self.loose:
             return self._late()
         return [self.box] if outcome == _Outcome.CUT_OFF else self._unpacked(choice, sets)
 

@@ -85,7 +85,7 @@ class Explorer(Task):
     def _divide_by_radius(self, box: Box) -> list[Box]:
         """Split off small hub radii if they are much dearer: the rest then leaves the central hubs less."""
         radius = self.instance.timing.radius
-        if not radius or box.radius_probed:
+        if not radius or box.radius_probed or self.instance.capacity_first:
             return []
         dear = box.bound + _DEARER * min(self.cutoff - box.bound, box.bound)
         for measure in dict.fromkeys((radius.ordinary(box), radius.largest)):

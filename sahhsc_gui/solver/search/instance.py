@@ -45,6 +45,8 @@ class Instance:
         self.hub_may = problem.may_be_hub & self.fits.diagonal()
         self.central_may = problem.may_be_central & self.hub_may
         self.central_binds = bool((self.central_capacity[self.central_may] < 0.5).any())
+        self.capacity_first = self.central_binds and size <= 8
+        """Central loads come before dividing by time: with so few nodes they close whole boxes."""
         self.region_limits = np.full(size, 2.0)
         """The most traffic that each central hub's region can have."""
         if self.central_binds:

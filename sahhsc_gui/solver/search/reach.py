@@ -52,7 +52,7 @@ class Reach:
         for spokes, slack in self.slacks:
             loosest = np.where(self.loose, slack, -1).max(axis=1, initial=-1)[loose_rows]
             self.serves &= spokes[self.role_rows] <= np.concatenate([slack[rows, columns], loosest])[:, None]
-        instance.spend(0.5, 2 * self.serves.size + 4 * self.linked.size)
+        instance.spend(0.4, 2 * self.serves.size + 4 * self.linked.size)
 
     @cached_property
     def regions(self) -> dict[int, Flags]:
@@ -89,6 +89,7 @@ class Reach:
 def tightened(instance: Instance, box: Box, links: Ints | None = None) -> Reach | None:
     """Narrow the box in place without losing a network; None if it holds none."""
     for remaining in reversed(range(_ROUNDS)):
+        instance.spend(0.15, 0)
         if not _apply_rules(instance, box):
             return None
         reach = Reach(instance, box, links)

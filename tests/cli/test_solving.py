@@ -1,0 +1,131 @@
+"""The commands that solve, as a script sees them."""
+
+import csv
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from sahhsc_gui import load
+from sahhsc_gui.cli.main import main
+
+KEYS = {"status", "cost", "bound", "beta", "hubs", "central_hubs", "assignment", "max_delivery_time"}
+
+
+@pytest.fixture
+def sahhsc(capfd, tmp_path, monkeypatch):
+    """Runs a command in a folder with three towns on a line; gives its status, stdout and stderr."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "towns").mkdir()
+    (tmp_path / "towns" / "nodes.csv").write_text("id,x,y,hub_cost\na,0,0,10\n[b],10,0,30\nc,20,0,20\n")
+    (tmp_path / "towns" / "flows.csv").write_text("origin,destination,value\na,c,5\n[b],a,1\n")
+
+    def run(line):
+        status = main(line.split())
+        out, err = capfd.readouterr()
+        return status, json.loads(out) if "--json" in line and out else out, err
+
+    return run
+
+
+def test_solve_prints_one_json_value_and_saves_what_check_accepts(sahhsc):
+    status, facts, _ = sahhsc("solve towns --beta 20 --rule arrival --json -o out.sahhsc")
+    assert (status, set(facts)) == (0, {*KEYS, "seconds", "reasons"})
+    assert (facts["status"], facts["cost"], facts["beta"], facts["hubs"]) == ("optimal", 60, 20, ["[b]"])
+    assert facts["assignment"]["a"] == {"hub": "[b]", "central": "[b]"}
+    status, checked, _ = sahhsc("check out.sahhsc --json")
+    assert (status, checked["status"], checked["cost"], checked["bound"]) == (0, "feasible", 60, None)
+    status, checked, _ = sahhsc("check out.sahhsc --beta 19 --json")
+    assert (status, checked["status"]) == (1, "invalid")
+    assert "past the deadline of 19" in checked["reasons"][0]
+
+
+def test_solve_prints_the_network_for_people(sahhsc):
+    status, out, _ = sahhsc("solve towns")
+    assert status == 0
+    assert out.startswith("Optimal")
+    assert "a, [b], c" in out
+
+
+def test_no_network_is_status_1_with_reasons_and_a_remedy_can_be_saved(sahhsc):
+    status, facts, _ = sahhsc("solve towns --beta 5 --json")
+    assert (status, facts["status"], facts["cost"], facts["hubs"]) == (1, "infeasible", None, [])
+    assert "No route from Node a to Node c" in facts["reasons"][0]
+    status, facts, _ = sahhsc("explain towns --beta 5 --json -o mended.sahhsc")
+    assert (status, facts["causes"][0]["nodes"], facts["remedies"][0]["kind"]) == (1, ["a", "c"], "deadline")
+    assert sahhsc("check mended.sahhsc")[0] == 0
+
+
+def test_check_without_a_network_is_invalid(sahhsc):
+    assert sahhsc("check towns --json")[1]["status"] == "invalid"
+
+
+def test_fastest_gives_beta_and_saves_it(sahhsc):
+    status, facts, _ = sahhsc("fastest towns --json -o fast.sahhsc")
+    assert (status, facts["status"], facts["beta"], facts["beta_proven"]) == (0, "optimal", 16, True)
+    assert set(facts) > KEYS
+    assert load("fast.sahhsc").problem.parameters.deadline == 16
+
+
+def test_the_staircase_goes_into_the_project(sahhsc):
+    status, found, _ = sahhsc("staircase towns --both --json -o stairs.sahhsc")
+    assert (status, [(entry["rule"], entry["proven"]) for entry in found]) == (
+        0,
+        [("radius", True), ("arrival", True)],
+    )
+    stored = load("stairs.sahhsc").scenario.staircases
+    assert [[step.cost for step in s.steps] for s in stored] == [
+        [s["cost"] for s in e["steps"]] for e in found
+    ]
+
+
+def test_sweep_lists_each_run_with_its_parameters(sahhsc, tmp_path):
+    status, runs, _ = sahhsc("sweep towns --beta 5,20,inf --capacity on,off --json -o runs.csv")
+    assert status == 0
+    assert [(run["beta"], run["capacitated"], run["cost"]) for run in runs[::2]] == [
+        (5, True, None),
+        (20, True, 60),
+        (None, True, 20),
+    ]
+    with (tmp_path / "runs.csv").open(encoding="utf-8-sig") as file:
+        assert [row["status"] for row in csv.DictReader(file)] == [run["status"] for run in runs]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("solve missing.csv", "missing.csv"),
+        ("solve towns --alpha-h 2", "between 0 and 1"),
+        ("solve towns --time-limit 0", "time limit"),
+        ("solve towns -o towns/nodes.csv", "must end in .sahhsc"),
+        ("solve towns -o nowhere/out.sahhsc", "folder does not exist"),
+        ("solve example:atlantis", "atlantis"),
+        ("solve example:usa --method paper", "GB of memory"),
+        ("reproduce towns", "AP files"),
+    ],
+)
+def test_bad_input_is_status_2_with_its_cause(sahhsc, line, message):
+    status, out, err = sahhsc(line)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+def test_reproduce_sets_ours_beside_the_table(sahhsc, shared_data, tmp_path):
+    (tmp_path / "ap").symlink_to(shared_data / "ap")
+    status, out, _ = sahhsc("reproduce ap --rule arrival")
+    assert status == 0
+    assert "300,231.439   300,231.439" in out
+    assert "27 of 27 rows match" in out
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows cannot send Ctrl+C to one process")
+def test_ctrl_c_prints_the_best_network_so_far():
+    line = "-m sahhsc_gui solve example:usa --rule radius --beta 55 --time-limit inf --json"
+    with subprocess.Popen([sys.executable, *line.split()], stdout=-1, stderr=-1, text=True) as process:
+        next(text for text in process.stderr if text.startswith("Best cost"))
+        process.send_signal(signal.SIGINT)
+        out, _ = process.communicate()
+    assert (process.returncode, json.loads(out)["status"]) == (0, "feasible")
