@@ -13,18 +13,20 @@ ROOT = Path(__file__).resolve().parents[1]
 PAGES = {str(page.relative_to(ROOT)): page for page in (*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md")))}
 
 
-def blocks(name, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", PAGES[name].read_text(encoding="utf-8"), re.S | re.M)
+def script(name):
+    """A page's blocks in their order, as one Python program."""
+    blocks = re.findall(r"^```(sh|python)\n(.*?)^```", PAGES[name].read_text(encoding="utf-8"), re.S | re.M)
+    shell = "__import__('subprocess').check_call(['sh', '-e', '-c', {!r}])"
+    return "\n".join(shell.format(text) if language == "sh" else text for language, text in blocks)
 
 
 @pytest.mark.skipif(not shutil.which("sh"), reason="the commands are written for a POSIX shell")
-@pytest.mark.parametrize("name", [name for name in PAGES if blocks(name, "(?:sh|python)")])
+@pytest.mark.parametrize("name", [name for name in PAGES if script(name)])
 def test_the_commands_and_snippets_run(name, tmp_path):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
-    for program, language in ((["sh", "-e"], "sh"), ([sys.executable], "python")):
-        command = [*program, "-c", "\n".join(blocks(name, language))]
-        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
-        assert done.returncode == 0, done.stderr
+    command = [sys.executable, "-c", script(name)]
+    done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
 
 
 @pytest.mark.parametrize("name", PAGES)

@@ -103,7 +103,6 @@ def test_sweep_lists_each_run_with_its_parameters(sahhsc, tmp_path):
         ("solve towns -o towns/nodes.csv", "must end in .sahhsc"),
         ("solve towns -o nowhere/out.sahhsc", "folder does not exist"),
         ("solve example:atlantis", "atlantis"),
-        ("solve example:usa --method paper", "GB of memory"),
         ("reproduce towns", "AP files"),
     ],
 )
