@@ -1,16 +1,9 @@
 """`sahhsc compare`: the stored networks of two scenarios side by side."""
 
 import argparse
-import json
-from collections.abc import Iterable, Sequence
-
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from sahhsc_gui.cli.options import add_json_option
-from sahhsc_gui.exports.text import one_line
+from sahhsc_gui.cli.terminal import print_json, print_table, say
 from sahhsc_gui.files.opening import open_inputs
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project, Scenario
@@ -32,7 +25,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     comparison = Comparison(*_chosen(open_inputs([arguments.project]), arguments.project, arguments.names))
     if arguments.json:
-        print(json.dumps(comparison.to_json()))
+        print_json(comparison.to_json())
     else:
         _print(comparison)
     return 0 if comparison.valid else 1
@@ -51,26 +44,15 @@ def _chosen(project: Project, source: str, names: list[str]) -> list[Scenario]:
 
 
 def _print(comparison: Comparison) -> None:
-    console = Console(highlight=False)
     names = [scenario.name for scenario in comparison.scenarios]
-
-    def show(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-        table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-        for position, title in enumerate(header):
-            table.add_column(Text(one_line(title)), justify="right" if position else "left", overflow="fold")
-        for row in rows:
-            table.add_row(*(Text(one_line(cell)) for cell in row))
-        if table.row_count:
-            console.print(table, "")
-
     for warning in comparison.warnings:
-        console.print(Text(one_line(warning), "bold red"))
-    show(["Setting", *names], comparison.settings)
+        say(warning, "bold red")
+    print_table(["Setting", *names], comparison.settings)
     for title, rows in (
         ("Figure", comparison.figures),
         ("Hub load", comparison.hub_loads),
         ("Central load", comparison.central_loads),
     ):
-        show([title, *names, "Change", "Unit"], ((row.title, *row.texts, row.unit) for row in rows))
+        print_table([title, *names, "Change", "Unit"], ((row.title, *row.texts, row.unit) for row in rows))
     for sentence in comparison.sentences:
-        console.print(Text(one_line(sentence)))
+        say(sentence)

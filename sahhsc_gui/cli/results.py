@@ -25,16 +25,15 @@ def check_output(path: Path | None, suffixes: tuple[str, ...] = (SUFFIX,)) -> No
 
 
 def progress_text(result: Result) -> str:
-    bound = f"bound {amount(result.bound or 0, digits=3)}"
     if result.cost is None:
-        return f"No network yet; {bound}"
+        return f"No network yet; bound {amount(result.bound or 0, digits=3)}"
     return f"Best cost {amount(result.cost, result.problem.units.cost)}; gap {result.gap or 0:.1%}"
 
 
 def print_result(result: Result) -> None:
     headline = {
         "optimal": "Optimal: no network is cheaper.",
-        "feasible": f"Feasible: a valid network, at most {result.gap or 0:.2%} above the cheapest.",
+        "feasible": f"Feasible: a valid network; a better one could save {result.gap or 0:.2%} at most.",
         "infeasible": "Infeasible: it is proven that there is no network.",
         "unknown": "Unknown: no network was found, and none was ruled out.",
     }[result.status]

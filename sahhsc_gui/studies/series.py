@@ -63,9 +63,9 @@ class Series:
         self.error = self.error or result.error
         return result
 
-    def probe(self, problem: Problem, part: float, start: Network | None = None) -> Result:
+    def probe(self, problem: Problem, part: float) -> Result:
         """Look for any network, for that part of the time that is left."""
-        return self.solve(problem, self.share(part), start=start, any_network=True)
+        return self.solve(problem, self.share(part), any_network=True)
 
     def least_overload(self, problem: Problem, seconds: float) -> tuple[Network | None, bool]:
         """The engine's network with the least total overload, and whether that is proven."""
