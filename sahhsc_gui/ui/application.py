@@ -1,6 +1,8 @@
 """Starting the application."""
 
+import ctypes
 import gc
+import platform
 import signal
 import sys
 from pathlib import Path
@@ -41,6 +43,14 @@ class FileOpener(QObject):
             self._window.filing.open(paths)
 
 
+def _keep_freed_memory() -> None:
+    """Each edit of a large problem makes matrices anew, which glibc would fetch from the system, slowly."""
+    if sys.platform == "linux" and platform.libc_ver()[0] == "glibc":
+        mallopt, trim_threshold, mmap_threshold = ctypes.CDLL(None).mallopt, -1, -3
+        mallopt(mmap_threshold, 32 * 2**20)
+        mallopt(trim_threshold, 256 * 2**20)
+
+
 def start(project: Project, path: Path | None = None, options: Options | None = None) -> MainWindow:
     """Show the window. The caller runs the event loop."""
     if not QApplication.instance():
@@ -50,6 +60,7 @@ def start(project: Project, path: Path | None = None, options: Options | None = 
     QApplication.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     # Painting gives up the interpreter's lock many times a frame, and must get it back soon from a job.
     sys.setswitchinterval(0.0005)
+    _keep_freed_memory()
     if sys.version_info < (3, 12):
         guard_overrides()
     window = MainWindow(project, path, options)

@@ -205,10 +205,8 @@ class TablesWidget(QWidget):
         dragged = new.positions is not old.positions and old.ids == new.ids and not self.view.hasFocus()
         if not dragged or self.view.state() == self.view.State.EditingState:
             self._refresh()
-        elif self.view.of_nodes:
-            self._later.request()
         else:
-            # Derived matrices cost n² each time, so they wait until the pointer rests.
+            # A repaint costs a third of a drag step, and a derived matrix n², so they wait for a rest.
             self._later.start()
 
     def _refresh(self) -> None:
