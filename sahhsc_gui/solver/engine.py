@@ -28,7 +28,7 @@ def new_model(options: Options, threads: int = 1) -> Any:
     except Exception as error:
         raise SolverError(
             f"The library of the {options.engine} engine does not load, so nothing can be solved with it. "
-            f"Choose the other engine, or install Hub Designer again. ({error})"
+            "Choose the other engine, or install Hub Designer again."
         ) from error
     model.verbose = 0
     model.seed = options.seed
