@@ -1,4 +1,7 @@
-"""A solver child process: it runs the tasks that arrive on its input, until the input ends."""
+"""A solver child process: it runs the tasks that arrive on a pipe, until the pipe closes.
+
+The pipe is not standard input. On Windows, loading CBC waits for any pending read of that.
+"""
 
 import os
 import pickle
@@ -14,7 +17,14 @@ from typing import Any, NoReturn
 
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.options import Options
-from sahhsc_gui.solver.workers import ABANDON, SolverError
+
+PIPE_VARIABLE = "SAHHSC_TASK_PIPE"
+"""The environment variable that names the pipe: a file descriptor, or a handle on Windows."""
+ABANDON = "abandon"
+
+
+class SolverError(RuntimeError):
+    """The solver crashed, or its library does not load."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,10 +37,19 @@ class Context:
     """The solve is over. A task may end at once, by any error."""
 
 
+def _task_pipe() -> int:
+    number = int(os.environ.pop(PIPE_VARIABLE))
+    if sys.platform == "win32":
+        import msvcrt
+
+        return msvcrt.open_osfhandle(number, os.O_RDONLY)
+    return number
+
+
 def _listen(inbox: SimpleQueue[Any]) -> NoReturn:
     # The engines release the interpreter lock, so this thread ends the process even in mid-solve.
     try:
-        with os.fdopen(0, "rb") as pipe:
+        with os.fdopen(_task_pipe(), "rb") as pipe:
             context = Context(*pickle.load(pipe))
             while True:
                 message = pickle.load(pipe)
@@ -54,15 +73,21 @@ def serve() -> NoReturn:
     inbox: SimpleQueue[Any] = SimpleQueue()
     Thread(target=_listen, args=(inbox,), daemon=True).start()
     while True:
-        context, ticket, task, arguments = inbox.get()
-        pickle.dump((ticket, _run(context, task, arguments)), replies)
+        context, ticket, call = inbox.get()
+        pickle.dump((ticket, _run(context, call)), replies)
         replies.flush()
 
 
-def _run(context: Context, task: str, arguments: tuple[Any, ...]) -> Any:
+def named(context: Context, task: str, *arguments: Any) -> Any:
     module, function = task.split(":")
+    return getattr(import_module(f"sahhsc_gui.solver.{module}"), function)(context, *arguments)
+
+
+def _run(context: Context, call: bytes) -> Any:
     try:
-        return getattr(import_module(f"sahhsc_gui.solver.{module}"), function)(context, *arguments)
+        # Unpickled only here, so that a module that fails to load is reported like any other failure.
+        task, arguments, keywords = pickle.loads(call)
+        return task(context, *arguments, **keywords)
     except SolverError as error:
         return error
     except Exception as error:

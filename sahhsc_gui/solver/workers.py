@@ -1,7 +1,7 @@
 """The solver's child processes, seen from the parent.
 
 They are plain subprocesses on pipes. So a script needs no `__main__` guard, a solve can run inside
-a daemonic worker, and a child sees the end of its input, and exits, however the parent ends.
+a daemonic worker, and a child sees its pipe close, and exits, however the parent ends.
 """
 
 import os
@@ -10,23 +10,23 @@ import subprocess
 import sys
 import time
 from collections import deque
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Thread
-from typing import Any, Self
+from typing import Any, Concatenate, ParamSpec, Self, overload
 
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.options import Options
+from sahhsc_gui.solver.worker import ABANDON, PIPE_VARIABLE, Context, named
+from sahhsc_gui.solver.worker import SolverError as SolverError
 
 WORKER_FLAG = "--solver-worker"
-ABANDON = "abandon"
 _GRACE_SECONDS = 0.3
 """How long a task of an earlier solve may hold a process up: about the time to start a new one."""
 
-
-class SolverError(RuntimeError):
-    """The solver crashed, or its library does not load."""
+_Arguments = ParamSpec("_Arguments")
 
 
 def _command() -> list[str]:
@@ -40,19 +40,53 @@ def _command() -> list[str]:
     return [sys.executable, "-P", "-c", code, home]
 
 
+def _pipe() -> tuple[int, int]:
+    """Its ends are above the standard streams, which are free in a program that was started without them."""
+    reading, writing = os.pipe()
+    if reading > 2:
+        return reading, writing
+    try:
+        return _pipe()
+    finally:
+        os.close(reading)
+        os.close(writing)
+
+
+def _start(pipe: int) -> "subprocess.Popen[bytes]":
+    """Start a child that inherits this end of a pipe, and no other child's."""
+    inherited: dict[str, Any]
+    if sys.platform == "win32":
+        import msvcrt
+
+        pipe = msvcrt.get_osfhandle(pipe)
+        os.set_handle_inheritable(pipe, True)
+        startup = subprocess.STARTUPINFO(lpAttributeList={"handle_list": [pipe]})
+        inherited = {"startupinfo": startup, "creationflags": subprocess.CREATE_NO_WINDOW}
+    else:
+        inherited = {"pass_fds": [pipe]}
+    return subprocess.Popen(
+        _command(),
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        # One core each: the parallelism is ours, and the same sums must give the same bits.
+        env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", PIPE_VARIABLE: str(pipe)},
+        **inherited,
+    )
+
+
 class _Child:
     def __init__(self, replies: "SimpleQueue[tuple[_Child, Any]]") -> None:
         self.busy = False
         self.outbox: SimpleQueue[Any] = SimpleQueue()
-        self.process = subprocess.Popen(
-            _command(),
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            # One core each: the parallelism is ours, and the same sums must give the same bits.
-            env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"},
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        reading, self._writing = _pipe()
+        try:
+            self.process = _start(reading)
+        except OSError:
+            os.close(self._writing)
+            raise
+        finally:
+            os.close(reading)
         # Pipes block, and the supervisor must not: it has to notice Stop.
         self._threads = [
             Thread(target=self._write, daemon=True),
@@ -62,8 +96,7 @@ class _Child:
             thread.start()
 
     def _write(self) -> None:
-        assert self.process.stdin
-        with suppress(OSError), self.process.stdin as pipe:
+        with suppress(OSError), os.fdopen(self._writing, "wb") as pipe:
             while (message := self.outbox.get()) is not None:
                 pickle.dump(message, pipe)
                 pipe.flush()
@@ -89,7 +122,7 @@ class Workers:
     def __init__(self) -> None:
         self._children: list[_Child] = []
         self._replies: SimpleQueue[tuple[_Child, Any]] = SimpleQueue()
-        self._waiting: deque[tuple[int, str, tuple[Any, ...]]] = deque()
+        self._waiting: deque[tuple[int, bytes]] = deque()
         self._tickets = 0
 
     def __enter__(self) -> Self:
@@ -125,10 +158,27 @@ class Workers:
         for child in self._children:
             child.outbox.put((problem, options))
 
-    def submit(self, task: str, *arguments: Any) -> int:
-        """Queue `module:function` of this package, which gets the context and then `arguments`."""
+    @overload
+    def submit(self, task: str, /, *arguments: Any) -> int: ...
+
+    @overload
+    def submit(
+        self,
+        task: Callable[Concatenate[Context, _Arguments], object],
+        /,
+        *arguments: _Arguments.args,
+        **keywords: _Arguments.kwargs,
+    ) -> int: ...
+
+    def submit(self, task: Any, /, *arguments: Any, **keywords: Any) -> int:
+        """Queue a module's function, which gets the context and then the arguments. Returns its ticket.
+
+        The caller has imported that module, so it must load python-mip or Numba only inside the function.
+        """
+        if isinstance(task, str):
+            task, arguments = named, (task, *arguments)
         self._tickets += 1
-        self._waiting.append((self._tickets, task, arguments))
+        self._waiting.append((self._tickets, pickle.dumps((task, arguments, keywords))))
         self._dispatch()
         return self._tickets
 

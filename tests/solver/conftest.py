@@ -1,9 +1,8 @@
 from collections import deque
-from importlib import import_module
 
 import pytest
 
-from sahhsc_gui.solver.worker import Context
+from sahhsc_gui.solver.worker import Context, named
 
 
 class InProcess:
@@ -25,12 +24,13 @@ class InProcess:
         from sahhsc_gui.solver.search.report import Report
 
         ticket, task, arguments = self.waiting.popleft()
-        module, function = task.split(":")
-        if function in self.skipped:
+        if isinstance(task, str):
+            name, task, arguments = task.split(":")[1], named, (task, *arguments)
+        else:
+            name = task.__name__
+        if name in self.skipped:
             return ticket, Report(work=1e6)
-        return ticket, getattr(import_module(f"sahhsc_gui.solver.{module}"), function)(
-            self.context, *arguments
-        )
+        return ticket, task(self.context, *arguments)
 
 
 @pytest.fixture

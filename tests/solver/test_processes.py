@@ -9,6 +9,8 @@ import pytest
 
 import sahhsc_gui
 from sahhsc_gui import evaluate, solve
+from sahhsc_gui.solver.options import Options
+from tests.solver.child_tasks import standard_input
 
 
 @pytest.fixture(scope="module")
@@ -99,3 +101,19 @@ def test_the_api_loads_neither_qt_nor_a_solver_library():
         "s.evaluate(p.problem, r.network); print(r.status, {'PySide6', 'mip'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "optimal set()"
+
+
+def test_a_child_leaves_standard_input_alone(workers):
+    workers.begin(sahhsc_gui.load("example:tutorial").problem, Options(), 1)
+    workers.submit(standard_input)
+    while not (reply := workers.receive(1)):
+        pass
+    assert reply[1] == b""
+
+
+def test_a_program_without_standard_streams_can_solve():
+    script = (
+        "import os, sahhsc_gui as s; p = s.load('example:tutorial').problem; os.closerange(0, 3);"
+        "os._exit(s.solve(p).status != 'optimal')"
+    )
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
