@@ -1,8 +1,9 @@
 """Numbers and lists as they appear in sentences."""
 
 import math
+import unicodedata
 from collections.abc import Sequence
-from decimal import ROUND_CEILING, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 
 def amount(value: float, unit: str = "", digits: int = 4) -> str:
@@ -19,10 +20,39 @@ def amount(value: float, unit: str = "", digits: int = 4) -> str:
     return f"{text} {unit}" if unit else text
 
 
+def _rounded(value: float, digits: int, direction: str) -> float:
+    if not math.isfinite(value):
+        return value
+    exact = Decimal(f"{value:.13g}")
+    return float(exact.quantize(Decimal(1).scaleb(exact.adjusted() - digits + 1), direction))
+
+
 def rounded_up(value: float, digits: int = 6) -> float:
     """The next number that `amount` shows exactly with that many digits."""
-    exact = Decimal(f"{value:.13g}")
-    return float(exact.quantize(Decimal(1).scaleb(exact.adjusted() - digits + 1), ROUND_CEILING))
+    return _rounded(value, digits, ROUND_CEILING)
+
+
+def rounded_down(value: float, digits: int = 6) -> float:
+    return _rounded(value, digits, ROUND_FLOOR)
+
+
+def _digits_shown(value: float, digits: int) -> int:
+    return max(digits, len(str(int(value)))) if 1 <= value < 1e15 else digits
+
+
+def amount_up(value: float, unit: str = "", digits: int = 4) -> str:
+    """For what a network needs, such as a deadline or a capacity: typed back in, it is enough."""
+    return amount(rounded_up(value, _digits_shown(value, digits)), unit, digits)
+
+
+def amount_down(value: float, unit: str = "", digits: int = 4) -> str:
+    """For a lower bound, or the room that is left: the sentence stays true of the number shown."""
+    return amount(rounded_down(value, _digits_shown(value, digits)), unit, digits)
+
+
+def percent_up(share: float) -> str:
+    """For a gap, which must never look smaller than it is: '0.31%'."""
+    return f"{amount_up(100 * share, digits=2)}%"
 
 
 def apart(value: float, limit: float, unit: str = "") -> tuple[str, str]:
@@ -40,3 +70,10 @@ def listing(words: Sequence[str], most: int = 6) -> str:
 def counted(count: int, noun: str) -> str:
     """'1 hub', '3 hubs'."""
     return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def isolated(name: str) -> str:
+    """A user's text for use in a sentence. One that runs from right to left cannot turn the rest around."""
+    if name.isascii() or not any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name):
+        return name
+    return f"\N{FIRST STRONG ISOLATE}{name}\N{POP DIRECTIONAL ISOLATE}"

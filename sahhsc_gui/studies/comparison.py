@@ -6,11 +6,13 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
+from sahhsc_gui.model.changes import Changes as Changes
+from sahhsc_gui.model.changes import Move as Move
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.parameters import Parameters
 from sahhsc_gui.model.project import Scenario
-from sahhsc_gui.model.wording import amount, counted, listing
+from sahhsc_gui.model.wording import amount
 
 PARAMETER_TITLES = {
     "deadline": "Deliver within (β)",
@@ -83,28 +85,6 @@ class Difference:
         )
 
 
-@dataclass(frozen=True)
-class Move:
-    node: int
-    first: int
-    """Its hub, or a hub's central hub, in the first scenario."""
-    second: int
-
-
-@dataclass(frozen=True)
-class Changes:
-    """From the first network to the second. A central hub is a hub too."""
-
-    hubs_opened: tuple[int, ...] = ()
-    hubs_closed: tuple[int, ...] = ()
-    central_hubs_opened: tuple[int, ...] = ()
-    central_hubs_closed: tuple[int, ...] = ()
-    moved: tuple[Move, ...] = ()
-    """Nodes with another hub."""
-    relinked: tuple[Move, ...] = ()
-    """Hubs of both networks with another central hub."""
-
-
 class Comparison:
     """Changes, figures and loads are empty unless both scenarios have a network, valid or not."""
 
@@ -148,25 +128,7 @@ class Comparison:
 
     @cached_property
     def changes(self) -> Changes:
-        if not self._both:
-            return Changes()
-        old, new = (figures.network for figures in self._both)
-
-        def only(these: tuple[int, ...], others: tuple[int, ...]) -> tuple[int, ...]:
-            return tuple(sorted(set(these) - set(others)))
-
-        moved = (Move(node, old.hub_of[node], new.hub_of[node]) for node in range(self.problem.size))
-        relinked = (
-            Move(hub, old.central_of[hub], new.central_of[hub]) for hub in old.hubs if hub in new.hubs
-        )
-        return Changes(
-            only(new.hubs, old.hubs),
-            only(old.hubs, new.hubs),
-            only(new.central_hubs, old.central_hubs),
-            only(old.central_hubs, new.central_hubs),
-            tuple(move for move in moved if move.first != move.second),
-            tuple(move for move in relinked if move.first != move.second),
-        )
+        return Changes.between(*(figures.network for figures in self._both)) if self._both else Changes()
 
     @cached_property
     def figures(self) -> tuple[Difference, ...]:
@@ -203,22 +165,7 @@ class Comparison:
     @cached_property
     def sentences(self) -> tuple[str, ...]:
         """The changes in words."""
-        changes = self.changes
-        groups = (
-            ("Hubs opened", changes.hubs_opened),
-            ("Hubs closed", changes.hubs_closed),
-            ("New central hubs", changes.central_hubs_opened),
-            ("No longer central", changes.central_hubs_closed),
-            (f"{counted(len(changes.moved), 'node')} with another hub", [m.node for m in changes.moved]),
-            (
-                f"{counted(len(changes.relinked), 'hub')} with another central hub",
-                [move.node for move in changes.relinked],
-            ),
-        )
-        label = self.problem.label
-        found = tuple(
-            f"{title}: {listing([label(n) for n in nodes], 12)}." for title, nodes in groups if nodes
-        )
+        found = self.changes.sentences(self.problem)
         return found or (("The two networks are the same.",) if self._both else ())
 
     def to_json(self) -> dict[str, Any]:
