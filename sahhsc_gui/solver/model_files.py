@@ -5,12 +5,14 @@ from pathlib import Path
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.solver.formulations.size import binding_centrals, check_compact_size, check_paper_size
+from sahhsc_gui.solver.formulations import tasks
+from sahhsc_gui.solver.formulations.size import check_compact_size, check_paper_size
 from sahhsc_gui.solver.options import Method, Options
 from sahhsc_gui.solver.workers import SolverError, Workers
 
 # CBC would take the short names that HiGHS gives to these sections for variables.
 _LP_SECTIONS = {"bin\n": "binaries\n", "gen\n": "generals\n", "semi\n": ""}
+_LAST_LINES = ([b"end"], [b"ENDATA"])
 
 
 def write_model(problem: Problem, path: Path, method: Method = "auto") -> None:
@@ -25,19 +27,30 @@ def write_model(problem: Problem, path: Path, method: Method = "auto") -> None:
     # The engines know only ASCII paths.
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder) / f"model{path.suffix.lower()}"
-        try:
-            with Workers() as workers:
-                workers.begin(problem, Options(engine="highs"), 1)
-                name = "paper" if method == "paper" else "compact"
-                workers.submit(
-                    "formulations.solving:write_whole", name, binding_centrals(problem), str(scratch)
-                )
-                while not workers.receive(1.0):
-                    pass
-        except SolverError as error:
-            raise InputError(f"The model could not be written. {error}") from error
+        _write_with_highs(problem, "paper" if method == "paper" else "compact", scratch)
         written = next(Path(folder).iterdir(), None)
-        if written is None:
-            raise InputError(f"The model could not be written to the temporary folder {folder}.")
+        if written is None or not _is_whole(written):
+            raise InputError(
+                f"The model could not be written: the temporary folder {scratch.parents[1]} "
+                "has no room for it."
+            )
         with written.open(encoding="ascii") as source, path.open("w", encoding="ascii") as target:
             target.writelines(_LP_SECTIONS.get(line, line) for line in source)
+
+
+def _write_with_highs(problem: Problem, name: str, path: Path) -> None:
+    try:
+        with Workers() as workers:
+            workers.begin(problem, Options(engine="highs"), 1)
+            workers.submit(tasks.write_whole, name, str(path))
+            while not workers.receive(1.0):
+                pass
+    except SolverError as error:
+        raise InputError(f"The model could not be written. {error}") from error
+
+
+def _is_whole(path: Path) -> bool:
+    """HiGHS reports success even when its writes fail, so look for the format's last word."""
+    with path.open("rb") as file:
+        file.seek(max(0, path.stat().st_size - 16))
+        return file.read().splitlines()[-1:] in _LAST_LINES

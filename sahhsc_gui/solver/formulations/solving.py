@@ -14,6 +14,7 @@ from sahhsc_gui.solver.engine import COST_SCALE, MOST_NODES, Outcome, new_model,
 from sahhsc_gui.solver.formulations.base import Formulation
 from sahhsc_gui.solver.formulations.compact import CompactModel
 from sahhsc_gui.solver.formulations.paper import PaperModel
+from sahhsc_gui.solver.formulations.size import binding_centrals
 from sahhsc_gui.solver.worker import Context
 
 _FORMULATIONS: dict[str, type[PaperModel | CompactModel]] = {"paper": PaperModel, "compact": CompactModel}
@@ -106,9 +107,9 @@ def least_overload(context: Context, seconds: float) -> tuple[Network | None, bo
     return network, False
 
 
-def write_whole(context: Context, name: str, centrals: list[int], path: str) -> None:
+def write_whole(context: Context, name: str, path: str) -> None:
     formulation = _FORMULATIONS[name](context.problem, new_model(context.options))
-    for central in centrals:
+    for central in binding_centrals(context.problem):
         formulation.add_central_capacity(central)
     formulation.set_objective(ceiling=math.inf)
     formulation.model.write(path)
