@@ -38,7 +38,18 @@ class Enumeration:
         self.cost = np.where(is_central, p.central_cost, is_hub * (p.hub_cost + p.link_costs[nodes, central]))
         self.cost = self.cost.sum(axis=1) + (both * np.triu(p.central_link_costs, 1)).sum(axis=(1, 2))
 
-        self.hub_load = (at_hub * (p.flows.sum(axis=0) + p.flows.sum(axis=1))[:, None]).sum(axis=1)
+        q = p.parameters
+        up_factor = q.alpha_hub if q.hub_factor is None else q.hub_factor
+        across_factor = q.alpha_central if q.backbone_factor is None else q.backbone_factor
+        self.fixed_cost = self.cost
+        self.routing_cost = self._carried(
+            p.routing_costs, q.collect_factor, up_factor, across_factor, q.distribute_factor
+        )
+        self.emissions = self._carried(p.distances, *q.emission_factors, q.emission_factors[0])
+        self.cost = self.fixed_cost + q.transport_rate * self.routing_cost + q.carbon_price * self.emissions
+
+        traffic = p.flows.sum(axis=1) + (p.flows.sum(axis=0) if q.hub_load == "both" else 0)
+        self.hub_load = (at_hub * traffic[:, None]).sum(axis=1)
         crossing = (hub[:, :, None] != hub[:, None, :]) * p.flows
         touches = [(central == node)[:, :, None] | (central == node)[:, None, :] for node in nodes]
         self.central_load = np.column_stack([(crossing * touch).sum(axis=(1, 2)) for touch in touches])
@@ -48,6 +59,11 @@ class Enumeration:
             & (is_central <= p.may_be_central)
             & (is_central >= p.must_be_central)
         ).all(axis=1)
+        for is_site, count in ((is_hub, q.hub_count), (is_central, q.central_count)):
+            number = is_site.sum(axis=1)
+            self.sites_kept &= (number >= count.least) & (number <= (count.most or p.size))
+        if q.levels == 2:
+            self.sites_kept &= (is_hub == is_central).all(axis=1)
         self.within_capacity = (
             (self.hub_load <= p.hub_capacity * SLACK) & (self.central_load <= p.central_capacity * SLACK)
         ).all(axis=1)
@@ -67,6 +83,14 @@ class Enumeration:
 
         self.possible = self.sites_kept & self.within_capacity
         self.valid = self.possible & (self.deadline <= p.parameters.deadline * SLACK)
+
+    def _carried(self, matrix, collect, up, across, distribute):
+        """For each network, the sum over pairs of the flow times its route's weighted legs."""
+        hub, central, nodes = self.hub, self.central, np.arange(self.problem.size)
+        spokes = collect * matrix[nodes, hub][:, :, None] + distribute * matrix[hub, nodes][:, None, :]
+        above = up * (matrix[hub, central][:, :, None] + matrix[central, hub][:, None, :])
+        above = above + across * matrix[central[:, :, None], central[:, None, :]]
+        return ((spokes + above * (hub[:, :, None] != hub[:, None, :])) * self.problem.flows).sum(axis=(1, 2))
 
     def network(self, row):
         return Network(tuple(self.hub[row]), tuple(self.central[row]))
@@ -131,6 +155,45 @@ def awkward_problem(seed, size=None, rule=None):
     )
     ids = tuple(f"n{node}" for node in range(size))
     return Problem(ids, positions, "plane", (), given, hub_sites, central_sites, parameters)
+
+
+def with_options(problem, seed, *, transport=True):
+    """With a random mix of the options beyond the paper, but for `survive`."""
+    random = np.random.default_rng([seed, 2])
+    size, changes = problem.size, {}
+
+    def sometimes(chance):
+        return random.random() < chance
+
+    def count(largest):
+        least, most = sorted(random.integers(1, largest + 1, 2).tolist())
+        return [(least, most), (least, None), (1, most), (least, least)][random.integers(4)]
+
+    for name, chance, value in (
+        ("hub_count", 0.35, count(size)),
+        ("central_count", 0.25, count(size // 2 + 1)),
+        ("levels", 0.25, 2),
+        ("local_flows", 0.4, True),
+        ("hub_load", 0.3, "sent"),
+        ("site_costs", 0.1, False),
+        ("link_costs", 0.2, False),
+        ("central_capacitated", 0.1, False),
+    ):
+        if sometimes(chance):
+            changes[name] = value
+    if sometimes(0.5):
+        problem = problem.with_given("routing_costs", random.uniform(0, 120, (size, size)))
+    if transport:
+        rate = random.choice([1, 5, 20, 60]) * size / max(problem.flows.sum(), 1)
+        changes["transport_rate"] = float(rate)
+        for name in ("collect_factor", "hub_factor", "backbone_factor", "distribute_factor"):
+            if sometimes(0.5):
+                changes[name] = float(random.choice([0, 0.2, 0.75, 2, 3]))
+        if sometimes(0.3):
+            changes["emission_factors"] = tuple(random.uniform(0, 2, 3))
+            changes["carbon_price"] = float(rate * random.uniform(0, 2))
+            changes["transport_rate"] *= sometimes(0.7)
+    return problem.with_parameters(**changes)
 
 
 def with_telling_deadline(problem, seed):

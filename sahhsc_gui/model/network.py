@@ -14,6 +14,8 @@ from sahhsc_gui.model.problem import Problem
 class Network:
     hub_of: tuple[int, ...]
     central_of: tuple[int, ...]
+    recoveries: "tuple[Recovery, ...]" = ()
+    """Plans for the loss of its hubs, as far as they are known. Only the evaluator says if they hold."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "hub_of", tuple(map(int, self.hub_of)))
@@ -51,6 +53,14 @@ class Network:
             tuple(problem.index[assignment[node]["hub"]] for node in problem.ids),
             tuple(problem.index[assignment[node]["central"]] for node in problem.ids),
         )
+
+
+@dataclass(frozen=True)
+class Recovery:
+    """The network of the day on which `hub` is out."""
+
+    hub: int
+    network: Network
 
 
 def carried_over(network: Network | None, old: Problem, new: Problem) -> Network | None:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
-from typing import Any, Literal, Self, get_args
+from typing import Any, Literal, NamedTuple, Self, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,6 +25,15 @@ MATRICES = ("flows", "times", "distances", "link_costs", "central_link_costs", "
 
 MAX_NODES = 2000
 DEFAULT_HUB_COST = 1000.0
+
+
+class LegCosts(NamedTuple):
+    """What a unit of flow adds to the objective on each kind of leg, from row to column."""
+
+    collect: Floats
+    hub: Floats
+    backbone: Floats
+    distribute: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,10 +184,10 @@ class Problem:
 
     # Values in force
 
-    def _filled(self, name: str, derive: Any) -> Floats:
-        """The given values, with `derive()` in the gaps. The diagonal of a matrix is 0."""
+    def _filled(self, name: str, derive: Any, *, diagonal: bool = False) -> Floats:
+        """The given values, with `derive()` in the gaps. A matrix's diagonal is 0, unless it is asked for."""
         values = self.given_values(name)
-        if values.ndim == 2:
+        if values.ndim == 2 and not diagonal:
             np.fill_diagonal(values, 0)
         gaps = np.isnan(values)
         if gaps.any():
@@ -188,13 +197,17 @@ class Problem:
     def _capacity(self, values: Floats) -> Floats:
         return values if self.parameters.capacitated else sealed(np.full(self.size, np.inf))
 
+    def _cost(self, name: str, counted: bool, derive: Any) -> Floats:
+        return self._filled(name, derive) if counted else sealed(np.zeros(self._shape(name)))
+
     @cached_property
     def hub_cost(self) -> Floats:
-        return self._filled("hub_cost", lambda: DEFAULT_HUB_COST)
+        return self._cost("hub_cost", self.parameters.site_costs, lambda: DEFAULT_HUB_COST)
 
     @cached_property
     def central_cost(self) -> Floats:
-        return self._filled("central_cost", lambda: self.parameters.lambda1 * self.hub_cost)
+        parameters = self.parameters
+        return self._cost("central_cost", parameters.site_costs, lambda: parameters.lambda1 * self.hub_cost)
 
     @cached_property
     def hub_capacity(self) -> Floats:
@@ -203,6 +216,8 @@ class Problem:
 
     @cached_property
     def central_capacity(self) -> Floats:
+        if not self.parameters.central_capacitated:
+            return sealed(np.full(self.size, np.inf))
         derived = np.array(self.hub_capacity)
         derived[np.isfinite(derived)] *= self.parameters.lambda2
         return self._capacity(self._filled("central_capacity", lambda: derived))
@@ -213,22 +228,32 @@ class Problem:
 
     @cached_property
     def flows(self) -> Floats:
-        """With the demand factor applied."""
-        flows, factor = self._filled("flows", lambda: 0.0), self.parameters.demand_factor
+        """With the demand factor applied. The diagonal is 0 unless local flows count."""
+        flows = self._filled("flows", lambda: 0.0, diagonal=self.parameters.local_flows)
+        factor = self.parameters.demand_factor
         return flows if factor == 1 else sealed(flows * factor)
 
     @cached_property
+    def sent(self) -> Floats:
+        return sealed(self.flows.sum(axis=1))
+
+    @cached_property
+    def received(self) -> Floats:
+        return sealed(self.flows.sum(axis=0))
+
+    @cached_property
     def traffic(self) -> Floats:
-        """All that each node sends and receives: its share of a hub's load."""
-        return sealed(self.flows.sum(axis=0) + self.flows.sum(axis=1))
+        """Each node's share of a hub's load: all that it sends and receives, or only what it sends."""
+        return self.sent if self.parameters.hub_load == "sent" else sealed(self.received + self.sent)
 
     def _measured(self) -> Floats:
-        if self.space == "geographic":
-            return great_circle_distances(self.positions)
         if self.space == "schematic":
             # A layout is no measurement: given times stand in for distances.
             return self._filled("times", lambda: straight_distances(self.positions))
-        return straight_distances(self.positions)
+        measure = great_circle_distances if self.space == "geographic" else straight_distances
+        distances = measure(self.positions)
+        distances *= self.parameters.detour_factor
+        return distances
 
     @cached_property
     def distances(self) -> Floats:
@@ -246,16 +271,29 @@ class Problem:
     @cached_property
     def link_costs(self) -> Floats:
         """From a hub (row) to its central hub (column)."""
-        return self._filled("link_costs", self._link_costs_by_flow)
+        return self._cost("link_costs", self.parameters.link_costs, self._link_costs_by_flow)
 
     @cached_property
     def central_link_costs(self) -> Floats:
         """Only the upper triangle counts: the node that comes first is the row."""
-        return self._filled("central_link_costs", lambda: self.parameters.lambda1 * self.link_costs)
+        counted, factor = self.parameters.link_costs, self.parameters.lambda1
+        return self._cost("central_link_costs", counted, lambda: factor * self.link_costs)
 
     @cached_property
     def routing_costs(self) -> Floats:
         return self._filled("routing_costs", lambda: self.distances)
+
+    @cached_property
+    def leg_costs(self) -> LegCosts:
+        """Transport and carbon together: all that a solver needs to know of them."""
+        rate, price = self.parameters.transport_rate, self.parameters.carbon_price
+        factors = zip(self.parameters.leg_factors, self.parameters.leg_emission_factors, strict=True)
+        return LegCosts(
+            *(
+                sealed(rate * weight * self.routing_costs + price * emitted * self.distances)
+                for weight, emitted in factors
+            )
+        )
 
     def _set_to(self, sites: tuple[Site, ...], setting: Site) -> Flags:
         return np.array([site == setting for site in sites], dtype=bool)

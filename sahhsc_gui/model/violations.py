@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 
 from sahhsc_gui.model.arrays import Floats, allowed
-from sahhsc_gui.model.wording import apart
+from sahhsc_gui.model.figures import Figures
+from sahhsc_gui.model.wording import apart, counted
 
-if TYPE_CHECKING:
-    from sahhsc_gui.model.evaluation import Evaluation
-
-Kind = Literal["structure", "site", "hub_capacity", "central_capacity", "arrival", "radius"]
+Kind = Literal[
+    "structure", "site", "count", "hub_capacity", "central_capacity", "arrival", "radius", "outage"
+]
 
 
 @dataclass(frozen=True)
@@ -23,9 +23,10 @@ class Violation:
     text: str
 
 
-def find_violations(figures: "Evaluation") -> Iterator[Violation]:
+def find_violations(figures: Figures) -> Iterator[Violation]:
     yield from _structure(figures)
     yield from _sites(figures)
+    yield from _counts(figures)
     yield from _capacities(figures)
     if np.isfinite(figures.problem.parameters.deadline):
         yield from _arrival(figures)
@@ -33,7 +34,7 @@ def find_violations(figures: "Evaluation") -> Iterator[Violation]:
             yield from _radius(figures)
 
 
-def _structure(figures: "Evaluation") -> Iterator[Violation]:
+def _structure(figures: Figures) -> Iterator[Violation]:
     label, hub_of, central_of = figures.problem.label, figures.network.hub_of, figures.network.central_of
     for node, (hub, central) in enumerate(zip(hub_of, central_of, strict=True)):
         if hub_of[hub] != hub:
@@ -47,7 +48,7 @@ def _structure(figures: "Evaluation") -> Iterator[Violation]:
         yield Violation("structure", (node,), text)
 
 
-def _sites(figures: "Evaluation") -> Iterator[Violation]:
+def _sites(figures: Figures) -> Iterator[Violation]:
     problem, network = figures.problem, figures.network
     for role, sites, may, must in (
         ("a hub", network.hubs, problem.may_be_hub, problem.must_be_hub),
@@ -60,7 +61,22 @@ def _sites(figures: "Evaluation") -> Iterator[Violation]:
             yield Violation("site", (node,), f"{problem.label(node)} must be {role} but is not.")
 
 
-def _capacities(figures: "Evaluation") -> Iterator[Violation]:
+def _counts(figures: Figures) -> Iterator[Violation]:
+    problem, network = figures.problem, figures.network
+    for noun, sites, count in (
+        ("hub", network.hubs, problem.parameters.hub_count),
+        ("central hub", network.central_hubs, problem.parameters.central_count),
+    ):
+        if len(sites) not in count:
+            text = f"The network has {counted(len(sites), noun)}, but must have {count.words}."
+            yield Violation("count", (), text)
+    if problem.parameters.levels == 2:
+        for hub in sorted(set(network.hubs) - set(network.central_hubs)):
+            text = f"{problem.label(hub)} is no central hub, but with two levels every hub must be one."
+            yield Violation("site", (hub,), text)
+
+
+def _capacities(figures: Figures) -> Iterator[Violation]:
     problem = figures.problem
     levels: list[tuple[Kind, str, Floats, Floats]] = [
         ("hub_capacity", "a hub", figures.hub_load, problem.hub_capacity),
@@ -73,7 +89,7 @@ def _capacities(figures: "Evaluation") -> Iterator[Violation]:
             yield Violation(kind, (node,), text)
 
 
-def _arrival(figures: "Evaluation") -> Iterator[Violation]:
+def _arrival(figures: Figures) -> Iterator[Violation]:
     problem, centrals = figures.problem, figures.network.central_hubs
     deadline, label = problem.parameters.deadline, problem.label
     late = figures.arrival_spans > allowed(deadline)
@@ -90,7 +106,7 @@ def _arrival(figures: "Evaluation") -> Iterator[Violation]:
         yield Violation("arrival", (origin, destination), text)
 
 
-def _radius(figures: "Evaluation") -> Iterator[Violation]:
+def _radius(figures: Figures) -> Iterator[Violation]:
     problem = figures.problem
     span, first, second = figures.radius_span
     if span > allowed(problem.parameters.deadline):

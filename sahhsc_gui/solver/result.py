@@ -58,6 +58,11 @@ def network_json(problem: Problem, evaluation: Evaluation | None) -> dict[str, A
     network = evaluation.network if evaluation else None
     return {
         "cost": evaluation.cost.total if evaluation else None,
+        "fixed_cost": evaluation.cost.fixed if evaluation else None,
+        "transport_cost": evaluation.cost.transport if evaluation else None,
+        "carbon_cost": evaluation.cost.carbon if evaluation else None,
+        "emissions": evaluation.emissions if evaluation else None,
+        "baseline_cost": None,
         "beta": deadline if deadline < float("inf") else None,
         "hubs": [problem.ids[hub] for hub in network.hubs] if network else [],
         "central_hubs": [problem.ids[hub] for hub in network.central_hubs] if network else [],
