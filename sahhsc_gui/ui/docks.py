@@ -1,30 +1,34 @@
 """Where the panels stand about the map, and remembering it."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtWidgets import QDockWidget, QTabBar, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QWidget
 
 from sahhsc_gui.ui.storage import settings
-
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.window import MainWindow
 
 _Area = Qt.DockWidgetArea
 _SIZE = (1440, 880)
 
 
 class Docks:
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(
+        self,
+        window: QMainWindow,
+        parameters: QWidget,
+        findings: QWidget,
+        results: QWidget,
+        below: Mapping[str, QWidget],
+    ) -> None:
+        """`below` holds the tables under the map, by their titles."""
         self._window = window
         self.all: dict[QWidget, QDockWidget] = {}
         """The dock of each panel."""
         window.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
-        self._add(window.parameters, "Parameters")
-        self._add(window.findings, "Data check")
-        self._add(window.results, "Result")
-        below = {"Data": window.tables, "Assignments": window.assignments, "Timetables": window.timetables}
+        self._add(parameters, "Parameters")
+        self._add(findings, "Data check")
+        self._add(results, "Result")
         for title, panel in below.items():
             # Their tabs name them, and the map needs the height.
             self._add(panel, title).setTitleBarWidget(QWidget())

@@ -1,60 +1,84 @@
 """The menu bar and the toolbar."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from sahhsc_gui.files.examples import EXAMPLE_NAMES
 from sahhsc_gui.ui import help_pages
 from sahhsc_gui.ui.actions import Key, action, fill
+from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.canvas.map_actions import MapActions
+from sahhsc_gui.ui.docks import Docks
 from sahhsc_gui.ui.edit_actions import EditActions
 from sahhsc_gui.ui.exporting import export_actions
-from sahhsc_gui.ui.plain_text import menu_text
+from sahhsc_gui.ui.filing import Filing
+from sahhsc_gui.ui.plain_text import label, menu_text
 from sahhsc_gui.ui.properties import PropertiesDialog
-from sahhsc_gui.ui.storage import recent_files
+from sahhsc_gui.ui.scenarios.chooser import ScenarioChooser
+from sahhsc_gui.ui.storage import chosen_theme, recent_files
 from sahhsc_gui.ui.theme import THEMES, set_icon
-
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.window import MainWindow
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    solve_requested = Signal()
+    theme_chosen = Signal(str)
+
+    def __init__(
+        self,
+        window: QMainWindow,
+        bench: Bench,
+        filing: Filing,
+        docks: Docks,
+        for_tables: Sequence[QAction | None],
+    ) -> None:
         super().__init__(window)
-        self._window = window
-        self.map, self.editing = MapActions(window.map), EditActions(window.document, window)
-        self.scenario_slot = QHBoxLayout()
-        """At the right end of the toolbar."""
+        self._window, self._bench, self._filing, self._docks = window, bench, filing, docks
+        self.map, self.editing = MapActions(bench.map), EditActions(bench.document, window)
+        self.chooser = ScenarioChooser(bench)
+        self._scenario_slot = QHBoxLayout()
         bar = window.menuBar()
-        self.file, self.edit, self.view, self.network, self.examples, self.help = (
-            bar.addMenu(title) for title in ("&File", "&Edit", "&View", "&Network", "E&xamples", "&Help")
+        self.file, self.edit, self.view, self.network = map(
+            bar.addMenu, ("&File", "&Edit", "&View", "&Network")
         )
+        self.studies, self.scenarios = map(bar.addMenu, ("&Studies", "S&cenarios"))
+        self.examples, self.help = map(bar.addMenu, ("E&xamples", "&Help"))
         self._fill_file()
-        self._fill_edit()
+        self._fill_edit(for_tables)
         self._fill_view()
         self._fill_network()
         self._fill_examples_and_help()
         self.toolbar = self._toolbar()
-        window.document.changed.connect(self._refresh)
-        window.solver.changed.connect(self._refresh)
+        bench.document.changed.connect(self._refresh)
         self._refresh()
 
+    @property
+    def shared_actions(self) -> list[QAction]:
+        return [self.editing.undo, self.editing.redo, self.save, self.stop]
+
+    def add_studies(self, entries: Mapping[str, Sequence[QAction | None]]) -> None:
+        fill(self.studies, [*entries["studies"], None, self.stop])
+        fill(self.scenarios, [*self.chooser.entries, None, *entries["scenarios"]])
+        for entry in filter(None, [self.chooser.new, *entries["scenarios"]]):
+            tool = QToolButton()
+            tool.setIconSize(self.toolbar.iconSize())
+            tool.setDefaultAction(entry)
+            tool.setAccessibleName(entry.iconText())
+            self._scenario_slot.addWidget(tool)
+
     def _refresh(self) -> None:
-        document, solver = self._window.document, self._window.solver
+        document = self._bench.document
         self.solve.setEnabled(bool(document.problem.size))
-        self.stop.setEnabled(solver.running)
         self.clear.setEnabled(document.network is not None)
 
     def _after_typing(self, call: Callable[[], object]) -> Callable[[], object]:
-        return lambda: (self._window.finish_typing(), call())
+        return lambda: (self._bench.finish_typing(), call())
 
     def _fill_file(self) -> None:
-        window, filing = self._window, self._window.filing
+        window, filing, document = self._window, self._filing, self._bench.document
         self.new = action(
             self, "&New on a Map", partial(filing.new, geographic=True), Key.New,
             icon="file-plus-outline", tip="Start an empty project on the world map",
@@ -76,13 +100,13 @@ class Menus(QObject):
         )
         save_as = action(self, "Save &As…", self._after_typing(filing.save_as), Key.SaveAs, "Ctrl+Shift+S")
         properties = action(
-            self, "&Title, Notes and Units…", lambda: PropertiesDialog(window.document, window).open()
+            self, "&Title, Notes and Units…", lambda: PropertiesDialog(document, window).open()
         )
         leave = action(self, "&Quit", window.close, Key.Quit, "Ctrl+Q")
         leave.setMenuRole(QAction.MenuRole.QuitRole)
         self.recent, self.export = QMenu("Open &Recent", window), QMenu("&Export", window)
         self.recent.aboutToShow.connect(self._list_recent)
-        fill(self.export, export_actions(window.document, window))
+        fill(self.export, export_actions(document, window))
         set_icon(self.export.menuAction(), "export-variant")
         fill(self.file, [self.new, self.new_plane, None, self.open, self.recent, add_table, None])
         fill(self.file, [self.save, save_as, self.export, None, properties, None, leave])
@@ -91,16 +115,16 @@ class Menus(QObject):
         self.recent.clear()
         for number, path in enumerate(recent_files(), 1):
             text = f"&{number}  {menu_text(str(path))}"
-            self.recent.addAction(action(self.recent, text, partial(self._window.filing.open, [path])))
+            self.recent.addAction(action(self.recent, text, partial(self._filing.open, [path])))
         if self.recent.isEmpty():
             self.recent.addAction("No recent projects").setEnabled(False)
 
-    def _fill_edit(self) -> None:
+    def _fill_edit(self, for_tables: Sequence[QAction | None]) -> None:
         editing, nodes = self.editing, self.map.nodes
         tools, table = QMenu("Map &Tool", self._window), QMenu("Ta&ble", self._window)
         self.edit.aboutToShow.connect(editing.name_steps)
         fill(tools, self.map.tools.values())
-        fill(table, self._window.tables.table_actions())
+        fill(table, for_tables)
         fill(self.edit, [editing.undo, editing.redo, None, editing.copy, editing.paste, editing.delete])
         fill(
             self.edit,
@@ -111,16 +135,19 @@ class Menus(QObject):
         window, on_map = self._window, self.map
         themes, group = QMenu("&Theme", window), QActionGroup(self)
         self.themes = {
-            name: action(group, f"&{name.capitalize()}", partial(window.set_theme, name)) for name in THEMES
+            name: action(group, f"&{name.capitalize()}", partial(self.theme_chosen.emit, name))
+            for name in THEMES
         }
         for name, choice in self.themes.items():
             choice.setCheckable(True)
-            choice.setChecked(name == window.theme)
+            choice.setChecked(name == chosen_theme())
         fill(themes, self.themes.values())
         panels, places = QMenu("&Panels", window), QMenu("&Go To", window)
-        fill(panels, [dock.toggleViewAction() for dock in window.docks.all.values()])
-        fill(panels, [None, action(self, "&Reset the Layout", window.docks.reset)])
-        parts = {"Map": window.map} | {dock.windowTitle(): panel for panel, dock in window.docks.all.items()}
+        fill(panels, [dock.toggleViewAction() for dock in self._docks.all.values()])
+        fill(panels, [None, action(self, "&Reset the Layout", self._docks.reset)])
+        parts = {"Map": self._bench.map} | {
+            dock.windowTitle(): panel for panel, dock in self._docks.all.items()
+        }
         for number, (title, part) in enumerate(parts.items(), 1):
             places.addAction(action(self, title, partial(self._go_to, part), f"Ctrl+{number}"))
         fill(
@@ -129,18 +156,20 @@ class Menus(QObject):
         fill(self.view, [None, places, panels, themes])
 
     def _go_to(self, part: QWidget) -> None:
-        if part in self._window.docks.all:
-            self._window.docks.reveal(part)
+        if part in self._docks.all:
+            self._docks.reveal(part)
         part.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def _fill_network(self) -> None:
-        window = self._window
-        self.solve = action(self, "&Solve", window.solve, "F5", icon="play", tip="Find the cheapest network")
+        bench = self._bench
+        self.solve = action(
+            self, "&Solve", self.solve_requested.emit, "F5", icon="play", tip="Find the cheapest network"
+        )
         self.stop = action(
-            self, "S&top", window.solver.stop, "Shift+F5", icon="stop", tip="Keep the best network so far"
+            self, "S&top", bench.solver.stop, "Shift+F5", icon="stop", tip="Keep the best network so far"
         )
         self.clear = action(
-            self, "Clear the Net&work", partial(window.document.edit_network, "Clear the network", None)
+            self, "Clear the Net&work", partial(bench.document.edit_network, "Clear the network", None)
         )
         fill(self.network, [self.solve, self.stop, None, *self.map.nodes.network_entries, None, self.clear])
 
@@ -150,7 +179,7 @@ class Menus(QObject):
             title = name.upper() if name == "usa" else name.capitalize()
             tip = "Real cities, with made-up demand and costs"
             self.examples.addAction(
-                action(self, f"&{title}", partial(window.filing.open_example, name), tip=tip)
+                action(self, f"&{title}", partial(self._filing.open_example, name), tip=tip)
             )
         guide = action(
             self,
@@ -176,9 +205,11 @@ class Menus(QObject):
         fill(bar, [self.new, self.open, self.save, None, editing.undo, editing.redo, None, *worded])
         slot = QWidget()
         slot.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        slot.setLayout(self.scenario_slot)
-        self.scenario_slot.setContentsMargins(0, 0, 6, 0)
-        self.scenario_slot.addStretch()
+        slot.setLayout(self._scenario_slot)
+        self._scenario_slot.setContentsMargins(0, 0, 6, 0)
+        self._scenario_slot.addStretch()
+        self._scenario_slot.addWidget(label("Scenario", "muted"))
+        self._scenario_slot.addWidget(self.chooser)
         bar.addWidget(slot)
         fill(bar, [self.export])
         for entry in bar.actions():

@@ -20,6 +20,10 @@ def settings() -> QSettings:
     return QSettings(str(user_folder() / "settings.ini"), QSettings.Format.IniFormat)
 
 
+def chosen_theme() -> str:
+    return str(settings().value("theme", "system"))
+
+
 def recent_files() -> list[Path]:
     """The newest first."""
     return [Path(name) for name in cast(list[str], settings().value("recent", [], list)) if name]

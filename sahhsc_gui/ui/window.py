@@ -1,17 +1,19 @@
 """The main window: it builds the parts and connects them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QLineEdit, QMainWindow
+from PySide6.QtWidgets import QLineEdit, QMainWindow, QWidget
 
 from sahhsc_gui.model.findings import Finding
 from sahhsc_gui.model.problem import MATRICES
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.model.wording import counted
 from sahhsc_gui.solver.options import Options
+from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.canvas.editor import MapEditor, Tool
 from sahhsc_gui.ui.docks import Docks
 from sahhsc_gui.ui.document import Document
@@ -23,8 +25,8 @@ from sahhsc_gui.ui.panels.parameters import ParameterPanel
 from sahhsc_gui.ui.panels.results import ResultPanel
 from sahhsc_gui.ui.plain_text import label, show_error
 from sahhsc_gui.ui.solving import SolveController
-from sahhsc_gui.ui.storage import settings
-from sahhsc_gui.ui.studies.menus import Studies
+from sahhsc_gui.ui.storage import chosen_theme, settings
+from sahhsc_gui.ui.studies.running import Studies
 from sahhsc_gui.ui.tables.dock import TablesWidget
 from sahhsc_gui.ui.theme import apply_theme, refresh_icons
 
@@ -33,7 +35,7 @@ class MainWindow(QMainWindow):
     def __init__(
         self, project: Project | None = None, path: Path | None = None, options: Options | None = None
     ) -> None:
-        self.theme = str(settings().value("theme", "system"))
+        self.theme = chosen_theme()
         apply_theme(self.theme)
         super().__init__()
         self.document = Document(project, self)
@@ -49,12 +51,16 @@ class MainWindow(QMainWindow):
         self.assignments = ListingView(self.map, "Assignments", assignments)
         self.timetables = ListingView(self.map, "Timetables", timetables)
         self.setCentralWidget(self.map)
-        self.docks = Docks(self)
-        self.menus = Menus(self)
+        below = {"Data": self.tables, "Assignments": self.assignments, "Timetables": self.timetables}
+        self.docks = Docks(self, self.parameters, self.findings, self.results, below)
+        bench = Bench(self.document, self.solver, self.map, self.findings, self, self.finish_typing, self.say)
+        self.menus = Menus(self, bench, self.filing, self.docks, self.tables.table_actions())
+        self.studies = Studies(replace(bench, shared_actions=self.menus.shared_actions))
         self.on_shutdown: list[Callable[[], None]] = [
             self.solver.shutdown,
             self.findings.shutdown,
             self.filing.shutdown,
+            self.studies.shutdown,
         ]
         """Each ends some work in the background, and waits for it."""
         self._hint, self._counts = label(style="muted"), label(style="muted")
@@ -65,7 +71,7 @@ class MainWindow(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
         self.setAcceptDrops(True)
         self._connect()
-        self.studies = Studies(self)
+        self._place_studies()
         self.docks.restore()
         self._describe()
         self._show_hint(self.map.tool)
@@ -80,8 +86,27 @@ class MainWindow(QMainWindow):
         self.map.refused.connect(self._refuse)
         self.map.tool_changed.connect(self._show_hint)
         self.parameters.solve_requested.connect(self.solve)
+        self.menus.solve_requested.connect(self.solve)
+        self.menus.theme_chosen.connect(self.set_theme)
         self.findings.chosen.connect(self._go_to)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
+
+    def _place_studies(self) -> None:
+        studies = self.studies
+        self.menus.add_studies(studies.entries)
+        for plug in studies.plugs:
+            if plug.card:
+                self.results.advice_slot.addWidget(plug.card)
+            for name, button in plug.beside.items():
+                field = self.parameters.fields[name]
+                button.setMinimumHeight(field.sizeHint().height())
+                self.parameters.deadline_slot.addWidget(button)
+                QWidget.setTabOrder(field, button)
+        studies.card_wanted.connect(lambda: self.docks.reveal(self.results))
+        self.menus.stop.triggered.connect(studies.stop)
+        for changed in (studies.changed, self.solver.changed):
+            changed.connect(self._enable_stop)
+        self._enable_stop()
 
     # Commands
 
@@ -123,6 +148,10 @@ class MainWindow(QMainWindow):
         self.map.cancel_gesture()
         self.finish_typing()
         self.solver.finish_now()
+        self.studies.wind_up()
+
+    def _enable_stop(self) -> None:
+        self.menus.stop.setEnabled(self.solver.running or self.studies.running)
 
     def _refuse(self, reason: str) -> None:
         show_error(self, reason)

@@ -8,6 +8,7 @@ from shiboken6 import isValid
 
 from sahhsc_gui.ui import jobs
 from sahhsc_gui.ui.theme import apply_theme
+from tests.ui.window.user import User, small_project
 
 
 @pytest.fixture(autouse=True)
@@ -71,3 +72,13 @@ def open_window(qtbot):
         window.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     apply_theme("light")
+
+
+@pytest.fixture
+def user_of(qtbot, open_window):
+    return lambda project=None, path=None: User(qtbot, open_window(project, path))
+
+
+@pytest.fixture
+def user(user_of):
+    return user_of(small_project())

@@ -1,17 +1,17 @@
 """The pieces that the studies' panels and windows share."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QVBoxLayout, QWidget
 
 from sahhsc_gui.exports.rows import write_rows
 from sahhsc_gui.model.errors import InputError
-from sahhsc_gui.model.project import Project
-from sahhsc_gui.solver.result import Result
 from sahhsc_gui.ui.actions import Key, action
+from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.canvas.layers import DEFAULT_LAYERS, Layer
 from sahhsc_gui.ui.canvas.view import MapView
 from sahhsc_gui.ui.numbers import display_text
@@ -19,9 +19,6 @@ from sahhsc_gui.ui.panels.status import Status, StatusCard
 from sahhsc_gui.ui.plain_text import show_error
 from sahhsc_gui.ui.studies.study import Study
 from sahhsc_gui.ui.theme import set_icon
-
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.window import MainWindow
 
 RULE_NAMES = {"arrival": "Latest arrival", "radius": "Coverage radii"}
 _FILTERS = {"Workbook (*.xlsx)": "xlsx", "CSV (*.csv)": "csv"}
@@ -52,12 +49,6 @@ def small_map(name: str, hint: tuple[str, str]) -> MapView:
     return view
 
 
-def adopt(window: "MainWindow", text: str, project: Project, result: Result | None = None) -> None:
-    """One undo step. `result` is the solve that gave the network, if it was of exactly this problem."""
-    window.document.edit(text, project, result)
-    window.map.recolour()
-
-
 class Card(StatusCard):
     """A status with buttons under it, hidden while there is nothing to say."""
 
@@ -82,15 +73,14 @@ class Card(StatusCard):
 class StudyWindow(QDialog):
     """Stays open beside the main window. Closing it stops its work, and keeps what was found."""
 
-    def __init__(self, window: "MainWindow", title: str, study: Study) -> None:
-        super().__init__(window, Qt.WindowType.Window)
-        self.main, self.document, self.study = window, window.document, study
+    def __init__(self, bench: Bench, title: str, study: Study) -> None:
+        super().__init__(bench.parent, Qt.WindowType.Window)
+        self.bench, self.document, self.study = bench, bench.document, study
         self.setWindowTitle(title)
-        self.resize(min(1240, window.width() - 60), min(760, window.height() - 90))
+        self.resize(min(1240, bench.parent.width() - 60), min(760, bench.parent.height() - 90))
         self.stop_button = button("Stop", study.stop, "stop", "Keep what was found so far (Shift+F5)")
         self.card = Card("Status")
-        menus = window.menus
-        self.addActions([menus.editing.undo, menus.editing.redo, menus.save, menus.stop])
+        self.addActions(bench.shared_actions)
         self.addAction(action(self, "Close", self.close, Key.Close))
         self.finished.connect(study.stop)
         self.document.changed.connect(self._follow)
@@ -116,7 +106,7 @@ class StudyWindow(QDialog):
             except InputError as error:
                 show_error(self, str(error))
             else:
-                self.main.say(f"Exported to {name}")
+                self.bench.say(f"Exported to {name}")
 
         path = self.document.path
         dialog = QFileDialog(self, "Export", str(path.parent if path else Path.home()))
@@ -128,3 +118,9 @@ class StudyWindow(QDialog):
         dialog.fileSelected.connect(write)
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
+
+
+def presenter(build: Callable[[], StudyWindow]) -> Callable[[], None]:
+    """Shows a window that is built when first asked for, so that it does not slow the start."""
+    window = cache(build)
+    return lambda: window().present()

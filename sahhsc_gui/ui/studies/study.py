@@ -12,6 +12,7 @@ from sahhsc_gui.ui.jobs import JobRunner, Work
 
 
 class Study(JobRunner):
+    began = Signal()
     changed = Signal()
     """It began, reported, ended, or went on for a moment."""
 
@@ -40,6 +41,7 @@ class Study(JobRunner):
         self.problem, self.latest, self.error, self.stopped = problem, None, "", False
         self._began = time.monotonic()
         self._ticker.start()
+        self.began.emit()
         self.changed.emit()
 
     def stop(self) -> None:

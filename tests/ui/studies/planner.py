@@ -4,7 +4,13 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from tests.ui.window.user import LEFT, User
+from sahhsc_gui.ui.studies.comparison.window import ComparisonWindow
+from sahhsc_gui.ui.studies.fastest.card import FastestCard
+from sahhsc_gui.ui.studies.saving.card import ArrivalSaving
+from sahhsc_gui.ui.studies.stairs.window import StairsWindow
+from sahhsc_gui.ui.studies.sweep.window import SweepWindow
+from sahhsc_gui.ui.studies.why_not.card import WhyNot
+from tests.ui.window.user import User, laid_out, push
 
 
 def cells(table):
@@ -17,25 +23,24 @@ def words(card):
 
 
 class Planner(User):
-    studies = property(lambda self: self.window.studies)
-
-    def push(self, button):
-        assert button.isVisible()
-        assert button.isEnabled()
-        QTest.mouseClick(button, LEFT)
+    why_not = property(lambda self: self.window.findChild(WhyNot))
+    fastest = property(lambda self: self.window.findChild(FastestCard))
+    saving = property(lambda self: self.window.findChild(ArrivalSaving))
+    stairs = property(lambda self: self.window.findChild(StairsWindow))
+    comparison = property(lambda self: self.window.findChild(ComparisonWindow))
 
     def finish(self, part):
         self.wait(lambda: not part.study.running and not self.window.solver.running)
 
     def enter(self, field, text):
-        QTest.mouseClick(field, LEFT)
+        push(field)
         QTest.keySequence(field, QKeySequence("Ctrl+A"))
         QTest.keyClicks(field, text)
 
     def click_row(self, table, row):
         index = table.model().index(row, 0)
-        table.scrollTo(index)
-        QTest.mouseClick(table.viewport(), LEFT, pos=table.visualRect(index).center())
+        laid_out(table).scrollTo(index)
+        push(table.viewport(), table.visualRect(index).center())
 
     def name(self, text):
         """Answers the dialog that asks for a scenario's name, and returns its refusal."""
@@ -47,7 +52,7 @@ class Planner(User):
 
     def sweep(self, **texts):
         self.press("F8")
-        sweep = self.studies.sweep
+        sweep = self.window.findChild(SweepWindow)
         for name, text in texts.items():
             self.enter(sweep.form.fields[name], text)
         return sweep

@@ -13,7 +13,7 @@ from tests.ui.window.user import BIRCH, GUM, small_project
 
 
 def test_a_cheap_cause_shows_before_any_solve_and_goes_with_the_edit(planner):
-    why = planner.studies.why_not
+    why = planner.why_not
     planner.fill("deadline", "50")
     planner.wait(why.card.isVisible)
     assert "Birch" in words(why.card)
@@ -26,7 +26,7 @@ def test_a_cheap_cause_shows_before_any_solve_and_goes_with_the_edit(planner):
 
 def test_remedies_follow_a_failed_solve_and_apply_as_one_step(planner_of):
     planner = planner_of(Project.of(small_project(deadline=50).problem))
-    why, before = planner.studies.why_not, planner.document.project
+    why, before = planner.why_not, planner.document.project
     planner.solve()
     planner.finish(why)
     (card,) = why.remedy_cards
@@ -45,7 +45,7 @@ def test_remedies_follow_a_failed_solve_and_apply_as_one_step(planner_of):
 def test_remedies_are_offered_after_a_solve_without_an_answer(planner_of):
     problem = small_project(demand_factor=4).problem
     planner = planner_of(Project.of(problem))
-    why = planner.studies.why_not
+    why = planner.why_not
     planner.document.edit("Solve", planner.document.project, Result(problem, "unknown"))
     planner.push(why.ask_button)
     planner.finish(why)
@@ -56,7 +56,7 @@ def test_remedies_are_offered_after_a_solve_without_an_answer(planner_of):
 
 
 def test_fastest_adopts_deadline_and_network_as_one_step(planner):
-    fastest, before = planner.studies.fastest, planner.document.project
+    fastest, before = planner.fastest, planner.document.project
     planner.push(fastest.button)
     assert fastest.button.text() == "Stop"
     planner.finish(fastest)
@@ -71,7 +71,7 @@ def test_fastest_adopts_deadline_and_network_as_one_step(planner):
 
 
 def test_fastest_says_when_it_was_stopped_before_a_proof(large):
-    fastest = large.studies.fastest
+    fastest = large.fastest
     large.press("F6")
     large.wait(lambda: fastest.study.latest)
     large.press("Shift+F5")
@@ -83,17 +83,17 @@ def test_fastest_says_when_it_was_stopped_before_a_proof(large):
 
 def test_an_edit_drops_the_search_for_the_fastest(large):
     large.press("F6")
-    large.wait(lambda: large.studies.fastest.study.latest)
+    large.wait(lambda: large.fastest.study.latest)
     large.fill("lambda1", "3")
     large.wait(lambda: not large.processes())
-    assert not large.studies.fastest.isVisible()
+    assert not large.fastest.isVisible()
     assert (large.steps, large.network) == (1, None)
 
 
 def test_one_click_tells_what_the_arrival_rule_saves(planner_of):
     problem = small_project(rule="radius").problem
     planner = planner_of(Project.of(problem))
-    saving = planner.studies.saving
+    saving = planner.saving
     assert not saving.isVisible()
     planner.solve()
     cost = planner.document.evaluation.cost.total

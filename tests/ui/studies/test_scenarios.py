@@ -8,7 +8,7 @@ from tests.ui.window.user import CEDAR, DOGWOOD, LEFT, small_project
 
 
 def test_scenarios_are_added_renamed_switched_deleted_saved_and_undone(planner, tmp_path):
-    chooser, before = planner.studies.scenarios, planner.document.project
+    chooser, before = planner.window.menus.chooser, planner.document.project
     planner.press("Ctrl+T")
     assert "already" in planner.name("Base")
     assert not planner.name("Rush")
@@ -38,7 +38,7 @@ def test_the_comparison_lists_and_marks_changes_on_linked_maps(planner_of):
     project = small_project(deadline=400).with_new_scenario("South").with_network(other)
     planner = planner_of(project)
     planner.press("F9")
-    window = planner.studies.comparison
+    window = planner.comparison
     left, right = (side.map for side in window.sides)
     assert (left.marked, right.marked) == ([CEDAR], [DOGWOOD])
     assert ["Dogwood", "Opens as a hub"] in cells(window.changes)
@@ -58,7 +58,7 @@ def test_the_comparison_solves_a_scenario_without_switching_to_it(planner_of):
     project = Project.of(small_project().problem).with_new_scenario("Too fast")
     planner = planner_of(project.with_problem(project.problem.with_parameters(deadline=50)))
     planner.press("F9")
-    window = planner.studies.comparison
+    window = planner.comparison
     for side in window.sides:
         planner.push(side.solve_button)
         planner.finish(window)

@@ -10,7 +10,7 @@ from tests.ui.window.user import LEFT
 
 def test_a_step_is_clicked_adopted_exported_and_saved(planner, tmp_path):
     planner.press("F7")
-    stairs = planner.studies.stairs
+    stairs = planner.stairs
     planner.finish(stairs)
     assert "none is missing" in words(stairs.card)
     assert {row[0] for row in cells(stairs.table)} == {"Latest arrival", "Coverage radii"}
@@ -42,7 +42,7 @@ def test_a_step_is_clicked_adopted_exported_and_saved(planner, tmp_path):
 
 def test_a_stopped_staircase_keeps_its_steps_and_claims_no_proof(large):
     large.press("F7")
-    stairs = large.studies.stairs
+    stairs = large.stairs
     large.wait(lambda: cells(stairs.table))
     large.push(stairs.stop_button)
     large.finish(stairs)

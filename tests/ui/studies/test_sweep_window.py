@@ -6,7 +6,7 @@ from PySide6.QtCore import QLocale
 
 from sahhsc_gui import InputError
 from sahhsc_gui.studies import executors
-from sahhsc_gui.ui.studies.sweep_values import parse_values
+from sahhsc_gui.ui.studies.sweep.values import parse_values
 from tests.ui.studies.planner import cells, words
 
 

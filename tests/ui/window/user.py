@@ -1,13 +1,14 @@
 """Working the main window with mouse and keys alone."""
 
+import time
 from contextlib import contextmanager
 from itertools import pairwise
 
 import numpy as np
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QCheckBox, QFileDialog, QLineEdit, QMessageBox
 
 from sahhsc_gui import Network, Problem, Project
 from sahhsc_gui.model.parameters import Parameters, Units
@@ -32,6 +33,33 @@ def small_project(**parameters):
     return Project.of(problem, Network((0, 0, 2, 2, 4, 4, 4), (0, 0, 0, 0, 4, 4, 4)))
 
 
+def _geometries(widget):
+    return [widget.geometry(), *_geometries(widget.parentWidget())] if widget else []
+
+
+def laid_out(widget):
+    """Waits until the widget is shown and has come to rest, as a user does before aiming at it."""
+    deadline, place = time.monotonic() + PATIENCE / 1000, None
+    while True:
+        # Each pass settles one level of nested layouts.
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        before, place = place, _geometries(widget)
+        if widget.isVisible() and not widget.size().isEmpty():
+            if place == before:
+                return widget
+        else:
+            assert time.monotonic() < deadline, f"{widget} is never shown"
+            QTest.qWait(1)
+
+
+def push(widget, point=None, modifier=PLAIN):
+    """A click that waits for its widget. Without a point it hits the middle, or a check box's box."""
+    laid_out(widget)
+    if point is None and isinstance(widget, QCheckBox):
+        point = QPoint(8, widget.height() // 2)
+    QTest.mouseClick(widget, LEFT, modifier, widget.rect().center() if point is None else point)
+
+
 class User:
     def __init__(self, qtbot, window):
         self.qtbot, self.window, self.document, self.map = qtbot, window, window.document, window.map
@@ -52,6 +80,7 @@ class User:
         """A node, a pair of nodes for the middle of their link, or a QPoint."""
         if isinstance(place, QPoint):
             return place
+        laid_out(self.canvas)
         return QPoint(*self.map.node_pixels[np.atleast_1d(place)].mean(axis=0).round().astype(int).tolist())
 
     def click(self, place, modifier=PLAIN):
@@ -97,17 +126,21 @@ class User:
             self.activate()
             QTest.keySequence(self.window.focusWidget(), QKeySequence(key))
 
+    def push(self, button):
+        assert button.isEnabled()
+        push(button)
+
     def type(self, text):
         QTest.keyClicks(self.window.focusWidget(), text)
 
     def fill(self, name, text, then="Return"):
-        QTest.mouseClick(self.window.parameters.fields[name], LEFT)
+        push(self.window.parameters.fields[name])
         self.press("Ctrl+A", "Backspace")
         self.type(text)
         self.press(then)
 
     def push_solve(self):
-        QTest.mouseClick(self.window.parameters.solve_button, LEFT)
+        push(self.window.parameters.solve_button)
 
     def solve(self):
         self.push_solve()

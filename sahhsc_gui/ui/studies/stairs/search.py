@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import partial
 from threading import Event
-from typing import TYPE_CHECKING
 
 from sahhsc_gui.model.parameters import RULES, Rule
 from sahhsc_gui.model.problem import Problem
@@ -11,10 +10,8 @@ from sahhsc_gui.model.project import same_staircases
 from sahhsc_gui.model.staircase import Staircase
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.studies.stairs import find_staircase
+from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.studies.study import Study
-
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.window import MainWindow
 
 _Found = tuple[Staircase, ...]
 
@@ -34,14 +31,13 @@ def _search(
 
 
 class StairsSearch(Study):
-    def __init__(self, window: "MainWindow") -> None:
-        super().__init__(window)
-        self._window, self._document = window, window.document
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench.parent)
+        self._bench, self._document = bench, bench.document
         self.finished.connect(self._keep)
         self.failed.connect(self._keep)
         self._document.changed.connect(self._follow)
         self._document.replaced.connect(self.forget)
-        window.filing.leaving.connect(self.finish_now)
 
     @property
     def staircases(self) -> list[Staircase]:
@@ -50,12 +46,12 @@ class StairsSearch(Study):
 
     def search(self) -> None:
         """The problem's own rule goes first. One that is proven is left out, unless both are."""
-        if self.running or not self._window.finish_typing():
+        if self.running or not self._bench.finish_typing():
             return
         problem = self._document.problem
         proven = {stairs.rule for stairs in self.staircases if stairs.proven}
         rules = sorted(set(RULES) - proven or RULES, key=lambda rule: rule != problem.parameters.rule)
-        self.begin(problem, partial(_search, problem, rules, self._window.solver.options))
+        self.begin(problem, partial(_search, problem, rules, self._bench.solver.options))
 
     def _merged(self, found: _Found | None) -> list[Staircase]:
         """A search that was cut short must not lose earlier steps, nor the project's own network."""
@@ -71,7 +67,7 @@ class StairsSearch(Study):
         return [kept[rule] for rule in sorted(kept) if kept[rule].steps]
 
     def _keep(self) -> None:
-        self._window.map.cancel_gesture()
+        self._bench.map.cancel_gesture()
         project = self._document.project
         for stairs in self._merged(self.latest):
             if stairs not in project.scenario.staircases:
@@ -81,5 +77,5 @@ class StairsSearch(Study):
     def _follow(self) -> None:
         if self.problem is not None and not same_staircases(self.problem, self._document.problem):
             if self.running:
-                self._window.say("The data changed, so the search for the staircase was dropped.")
+                self._bench.say("The data changed, so the search for the staircase was dropped.")
             self.forget()

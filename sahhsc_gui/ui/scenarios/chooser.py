@@ -3,19 +3,15 @@
 from collections.abc import Callable
 from functools import partial
 from itertools import count
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout, QWidget
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.ui.actions import action
+from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.panels.fields import ChoiceField
 from sahhsc_gui.ui.plain_text import label
-from sahhsc_gui.ui.studies.parts import adopt
-
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.window import MainWindow
 
 
 class ScenarioBox(ChoiceField):
@@ -65,18 +61,34 @@ class NameDialog(QDialog):
             super().accept()
 
 
+def add_scenario(bench: Bench) -> None:
+    """Asks for its name."""
+
+    def add(name: str) -> None:
+        bench.adopt("Add a scenario", bench.document.project.with_new_scenario(name))
+
+    if bench.finish_typing():
+        project = bench.document.project
+        taken = {scenario.name for scenario in project.scenarios}
+        name = next(n for number in count(len(taken) + 1) if (n := f"Scenario {number}") not in taken)
+        words = f"It starts as a copy of “{project.scenario.name}”. Its name:"
+        NameDialog(bench.parent, "New Scenario", words, name, add).open()
+
+
 class ScenarioChooser(ScenarioBox):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, bench: Bench) -> None:
         super().__init__("Scenario")
-        self._window, self._document = window, window.document
+        self._bench, self._document = bench, bench.document
         self.setToolTip("Scenarios share the nodes and data. Each has its own parameters, sites and network.")
         self.new = action(
-            self, "&New Scenario…", self._new, "Ctrl+T", icon="plus", tip="Add a copy of this scenario"
-        )
+            self, "&New Scenario…", partial(add_scenario, bench), "Ctrl+T",
+            icon="plus", tip="Add a copy of this scenario",
+        )  # fmt: skip
         self.rename = action(self, "&Rename the Scenario…", self._rename, "Shift+F2", icon="pencil-outline")
         self.remove = action(self, "&Delete the Scenario", self._remove, icon="trash-can-outline")
         self.next = action(self, "Ne&xt Scenario", partial(self._step, 1), "Ctrl+]")
         self.previous = action(self, "&Previous Scenario", partial(self._step, -1), "Ctrl+[")
+        self.entries = [self.new, self.rename, self.remove, None, self.next, self.previous]
         self.activated.connect(self._switch)
         self._document.changed.connect(self._refresh)
         self._refresh()
@@ -88,8 +100,8 @@ class ScenarioChooser(ScenarioBox):
             each.setEnabled(len(project.scenarios) > 1)
 
     def _edit(self, text: str, change: Callable[..., Project], *name: str) -> None:
-        if self._window.finish_typing():
-            adopt(self._window, text, change(self._document.project, *name))
+        if self._bench.finish_typing():
+            self._bench.adopt(text, change(self._document.project, *name))
         self._refresh()
 
     def _switch(self, place: int) -> None:
@@ -98,22 +110,15 @@ class ScenarioChooser(ScenarioBox):
     def _step(self, by: int) -> None:
         self._switch((self.currentIndex() + by) % self.count())
 
-    def _new(self) -> None:
-        if self._window.finish_typing():
-            name = next(
-                n for number in count(self.count() + 1) if self.findText(n := f"Scenario {number}") < 0
-            )
-            words = f"It starts as a copy of “{self.currentText()}”. Its name:"
-            apply = partial(self._edit, "Add a scenario", Project.with_new_scenario)
-            NameDialog(self._window, "New Scenario", words, name, apply).open()
-
     def _rename(self) -> None:
-        if self._window.finish_typing():
+        if self._bench.finish_typing():
             apply = partial(self._edit, "Rename the scenario", Project.with_scenario_name)
-            NameDialog(self._window, "Rename the Scenario", "Its new name:", self.currentText(), apply).open()
+            NameDialog(
+                self._bench.parent, "Rename the Scenario", "Its new name:", self.currentText(), apply
+            ).open()
 
     def _remove(self) -> None:
         name, before = self.currentText(), self.count()
         self._edit("Delete the scenario", Project.without_scenario)
         if self.count() < before:
-            self._window.say(f"“{name}” was deleted. Undo brings it back.")
+            self._bench.say(f"“{name}” was deleted. Undo brings it back.")

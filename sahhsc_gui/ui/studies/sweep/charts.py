@@ -15,7 +15,7 @@ from sahhsc_gui.studies.sweep_table import site_counts
 from sahhsc_gui.ui.panels.charts import Chart
 from sahhsc_gui.ui.panels.fields import ChoiceField
 from sahhsc_gui.ui.plain_text import label
-from sahhsc_gui.ui.studies.sweep_form import long_name, short_name, value_words
+from sahhsc_gui.ui.studies.sweep.form import long_name, short_name, value_words
 from sahhsc_gui.ui.theme import colours
 
 _FIGURES: dict[str, Callable[[Result], float | None]] = {

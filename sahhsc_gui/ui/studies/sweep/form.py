@@ -13,7 +13,7 @@ from sahhsc_gui.ui.numbers import display_text
 from sahhsc_gui.ui.panels.column import Column, Fold
 from sahhsc_gui.ui.plain_text import label
 from sahhsc_gui.ui.studies.parts import RULE_NAMES
-from sahhsc_gui.ui.studies.sweep_values import parse_values
+from sahhsc_gui.ui.studies.sweep.values import parse_values
 from sahhsc_gui.ui.theme import set_style_property
 
 NAMES = {

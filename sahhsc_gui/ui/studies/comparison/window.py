@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
@@ -12,16 +11,14 @@ from sahhsc_gui.model.project import Project, Scenario
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.studies.comparison import Comparison, Difference
 from sahhsc_gui.studies.solving import solve_explained
+from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.panels.column import stack
 from sahhsc_gui.ui.panels.status import Status
 from sahhsc_gui.ui.plain_text import label
-from sahhsc_gui.ui.studies.parts import StudyWindow, adopt, button, small_map, titled, with_unit
-from sahhsc_gui.ui.studies.scenarios import ScenarioBox
+from sahhsc_gui.ui.scenarios.chooser import ScenarioBox, add_scenario
+from sahhsc_gui.ui.studies.parts import StudyWindow, button, small_map, titled, with_unit
 from sahhsc_gui.ui.studies.study import Study
 from sahhsc_gui.ui.studies.table import Cell, RowTable
-
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.window import MainWindow
 
 _NO_NODE = -1
 _NEEDS_NETWORKS = "This shows once both scenarios have a network."
@@ -53,14 +50,14 @@ class _Side(QWidget):
 
 
 class ComparisonWindow(StudyWindow):
-    def __init__(self, window: "MainWindow", study: Study) -> None:
-        super().__init__(window, "Compare Scenarios", study)
+    def __init__(self, bench: Bench, study: Study) -> None:
+        super().__init__(bench, "Compare Scenarios", study)
         self.sides = _Side("First", self), _Side("Second", self)
         self.sides[0].map.link(self.sides[1].map)
         self.sides[1].map.marks_warn = False
         self.comparison: Comparison | None = None
         self._solving = ""
-        self.new_button = button("New Scenario…", window.studies.scenarios.new.trigger, "plus")
+        self.new_button = button("New Scenario…", partial(add_scenario, bench), "plus")
         self.figures = RowTable("Differences in cost and delivery time", _NEEDS_NETWORKS)
         self.changes = RowTable("Sites opened and closed, and nodes moved")
         self.loads = RowTable("Differences in load", _NEEDS_NETWORKS)
@@ -93,7 +90,7 @@ class ComparisonWindow(StudyWindow):
         self.document.replaced.connect(study.forget)
 
     def solve(self, side: _Side) -> None:
-        self._solving, options = side.box.currentText(), self.main.solver.options
+        self._solving, options = side.box.currentText(), self.bench.solver.options
         scenario = self.document.project.switched_to(self._solving).scenario
         self.study.begin(
             scenario.problem,
@@ -107,11 +104,11 @@ class ComparisonWindow(StudyWindow):
         return any(s.name == self._solving and s.problem == self.study.problem for s in scenarios)
 
     def _keep(self, result: Result) -> None:
-        self.main.map.cancel_gesture()
+        self.bench.map.cancel_gesture()
         if result.network and self._solve_is_current():
             project, active = self.document.project, self.document.project.scenario.name
             project = project.switched_to(self._solving).with_network(result.network).switched_to(active)
-            adopt(self.main, "Solve a scenario", project, result if active == self._solving else None)
+            self.bench.adopt("Solve a scenario", project, result if active == self._solving else None)
 
     def _chosen(self, project: Project) -> tuple[int, int]:
         """What the boxes say; at first the base and the active scenario."""

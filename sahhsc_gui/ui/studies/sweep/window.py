@@ -1,7 +1,7 @@
 """The window that solves for lists of parameter values."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout
@@ -12,17 +12,15 @@ from sahhsc_gui.solver.result import Result
 from sahhsc_gui.studies.sweep import MAX_RUNS, run_sweep
 from sahhsc_gui.studies.sweep_table import HEADER, run_row
 from sahhsc_gui.ui.actions import action
+from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.jobs import Delay
 from sahhsc_gui.ui.panels.status import Status
 from sahhsc_gui.ui.plain_text import label
-from sahhsc_gui.ui.studies.parts import StudyWindow, adopt, button, titled
+from sahhsc_gui.ui.studies.parts import StudyWindow, button, titled
 from sahhsc_gui.ui.studies.study import Study
-from sahhsc_gui.ui.studies.sweep_charts import SiteChart, SweepCharts
-from sahhsc_gui.ui.studies.sweep_form import SweepForm, short_name, value_words
+from sahhsc_gui.ui.studies.sweep.charts import SiteChart, SweepCharts
+from sahhsc_gui.ui.studies.sweep.form import SweepForm, short_name, value_words
 from sahhsc_gui.ui.studies.table import Cell, RowTable
-
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.window import MainWindow
 
 _OUTCOMES = {
     "optimal": "Optimal",
@@ -37,8 +35,8 @@ def _size(values: dict[str, list[Any]]) -> int:
 
 
 class SweepWindow(StudyWindow):
-    def __init__(self, window: "MainWindow", study: Study) -> None:
-        super().__init__(window, "Sweep", study)
+    def __init__(self, bench: Bench, study: Study) -> None:
+        super().__init__(bench, "Sweep", study)
         self.results: dict[int, Result] = {}
         self._listed = 0
         self._values: dict[str, list[Any]] = {}
@@ -98,9 +96,9 @@ class SweepWindow(StudyWindow):
         return self.document.problem.with_parameters(**own) == swept
 
     def start(self) -> None:
-        if not self.main.finish_typing() or not (values := self._planned()):
+        if not self.bench.finish_typing() or not (values := self._planned()):
             return
-        problem, options = self.document.problem, self.main.solver.options
+        problem, options = self.document.problem, self.bench.solver.options
         scheduler = self.form.scheduler.text().strip() or None
         self._restart(values)
         self.study.begin(
@@ -140,7 +138,7 @@ class SweepWindow(StudyWindow):
             refusal = str(error)
         if (runs := _size(values)) > MAX_RUNS:
             values, refusal = {}, f"That makes {runs:,} runs, and a sweep takes {MAX_RUNS:,} at most."
-        limit = self.main.solver.options.time_limit
+        limit = self.bench.solver.options.time_limit
         each = f"each for {value_words(limit)} s at most" if math.isfinite(limit) else "with no time limit"
         self.plan.setText(f"{counted(runs, 'run')}, {each}" if values else "Nothing varies yet.")
         self.plan.setVisible(not refusal)
@@ -206,10 +204,10 @@ class SweepWindow(StudyWindow):
         self.detail.setText(_remark(result)[:260] if result else "")
 
     def _adopt(self) -> None:
-        if self.main.finish_typing() and self.current and self.table.key is not None:
+        if self.bench.finish_typing() and self.current and self.table.key is not None:
             result = self.results[self.table.key]
             project = self.document.project.with_problem(result.problem).with_network(result.network)
-            adopt(self.main, "Use a run of the sweep", project, result)
+            self.bench.adopt("Use a run of the sweep", project, result)
 
     def _export(self) -> None:
         self.export_rows("sweep", HEADER, [run_row(result) for result in self._in_order()])

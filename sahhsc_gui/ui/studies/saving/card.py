@@ -1,27 +1,24 @@
 """What the arrival rule would save, after a solve under the radius rule."""
 
 import math
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
 from sahhsc_gui.model.arrays import allowed
 from sahhsc_gui.solver import supervisor
 from sahhsc_gui.solver.result import Result
+from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.numbers import display_text
 from sahhsc_gui.ui.panels.column import stack
 from sahhsc_gui.ui.panels.status import Status
-from sahhsc_gui.ui.studies.parts import Card, adopt, button, with_unit
+from sahhsc_gui.ui.studies.parts import Card, button, with_unit
 from sahhsc_gui.ui.studies.study import Study
-
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.window import MainWindow
 
 
 class ArrivalSaving(QWidget):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, bench: Bench) -> None:
         super().__init__()
-        self._window, self._document = window, window.document
+        self._bench, self._document = bench, bench.document
         self.study = Study(self)
         self.ask_button = button(
             "Try the Arrival Rule", self.start, "piggy-bank-outline",
@@ -37,7 +34,6 @@ class ArrivalSaving(QWidget):
         self.study.changed.connect(self._refresh)
         self._refresh()
 
-    @property
     def possible(self) -> bool:
         parameters, figures = self._document.problem.parameters, self._document.evaluation
         return (
@@ -47,10 +43,9 @@ class ArrivalSaving(QWidget):
         )
 
     def start(self) -> None:
-        if self._window.finish_typing() and self.possible:
+        if self._bench.finish_typing() and self.possible():
             problem, start = self._document.problem, self._document.network
-            other, options = problem.with_parameters(rule="arrival"), self._window.solver.options
-            self._window.docks.reveal(self._window.results)
+            other, options = problem.with_parameters(rule="arrival"), self._bench.solver.options
             self.study.begin(
                 problem,
                 lambda stop, report: supervisor.solve(
@@ -59,9 +54,9 @@ class ArrivalSaving(QWidget):
             )
 
     def _adopt(self) -> None:
-        if self._window.finish_typing() and (result := self.study.latest):
+        if self._bench.finish_typing() and (result := self.study.latest):
             project = self._document.project.with_problem(result.problem).with_network(result.network)
-            adopt(self._window, "Use the arrival rule", project, result)
+            self._bench.adopt("Use the arrival rule", project, result)
 
     def _follow(self) -> None:
         if self.study.problem is not None and self.study.problem != self._document.problem:
@@ -72,7 +67,7 @@ class ArrivalSaving(QWidget):
     def _refresh(self) -> None:
         study, figures, own = self.study, self._document.evaluation, self._document.result
         asked = study.problem is not None
-        self.setVisible(self.possible and (asked or bool(own and own.network)))
+        self.setVisible(self.possible() and (asked or bool(own and own.network)))
         self.ask_button.setVisible(not asked)
         if not asked or not figures:
             self.card.say(None)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from threading import Event
-from typing import TYPE_CHECKING
 
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
@@ -12,13 +11,11 @@ from sahhsc_gui.model.wording import rounded_up
 from sahhsc_gui.solver import supervisor
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.studies.fastest import Fastest, find_fastest
+from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.panels.status import Status
-from sahhsc_gui.ui.studies.parts import Card, adopt, button, with_unit
+from sahhsc_gui.ui.studies.parts import Card, button, with_unit
 from sahhsc_gui.ui.studies.study import Study
 from sahhsc_gui.ui.theme import set_icon
-
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.window import MainWindow
 
 
 def _search(
@@ -37,23 +34,21 @@ def _search(
 
 
 class FastestCard(Card):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, bench: Bench) -> None:
         super().__init__("The fastest promise")
-        self._window, self._document = window, window.document
+        self._bench, self._document = bench, bench.document
         self.study = Study(self)
         self.button = button("Fastest", self._start_or_stop, "speedometer")
         self.button.setToolTip("Find the smallest deadline that has a network, and use it (F6)")
         self.button.setFixedWidth(self.button.sizeHint().width())
-        self.button.setMinimumHeight(window.parameters.fields["deadline"].sizeHint().height())
         self.study.finished.connect(self._adopt)
         self.study.changed.connect(self._refresh)
         self._document.changed.connect(self._follow)
         self._refresh()
 
     def start(self) -> None:
-        if not self.study.running and self._window.finish_typing():
-            problem, options = self._document.problem, self._window.solver.options
-            self._window.docks.reveal(self._window.results)
+        if not self.study.running and self._bench.finish_typing():
+            problem, options = self._document.problem, self._bench.solver.options
             self.study.begin(problem, partial(_search, problem, options, self._document.network))
 
     def _start_or_stop(self) -> None:
@@ -65,18 +60,18 @@ class FastestCard(Card):
     def _adopt(self, found: Fastest) -> None:
         if found.deadline is None:
             return
-        self._window.map.cancel_gesture()
+        self._bench.map.cancel_gesture()
         problem = self.study.problem = self._document.problem.with_parameters(
             deadline=rounded_up(found.deadline)
         )
         project = self._document.project.with_problem(problem).with_network(found.result.network)
         result = found.result if found.result.problem == problem else None
-        adopt(self._window, "Use the fastest deadline", project, result)
+        self._bench.adopt("Use the fastest deadline", project, result)
 
     def _follow(self) -> None:
         edited = self.study.problem is not None and self.study.problem != self._document.problem
         if edited and self.study.running:
-            self._window.say("The data changed, so the search for the fastest deadline was dropped.")
+            self._bench.say("The data changed, so the search for the fastest deadline was dropped.")
         if edited:
             self.study.forget()
         else:

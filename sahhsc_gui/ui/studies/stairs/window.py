@@ -1,7 +1,5 @@
 """The window that shows what speed costs."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout
 
@@ -12,20 +10,18 @@ from sahhsc_gui.model.staircase import Staircase, Step
 from sahhsc_gui.model.wording import counted, rounded_up
 from sahhsc_gui.studies.stairs import STEP_HEADER, step_rows
 from sahhsc_gui.ui.actions import action
+from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.panels.status import Status
 from sahhsc_gui.ui.plain_text import label
-from sahhsc_gui.ui.studies.parts import RULE_NAMES, StudyWindow, adopt, button, small_map, titled, with_unit
-from sahhsc_gui.ui.studies.stairs_chart import StairsChart
-from sahhsc_gui.ui.studies.stairs_search import StairsSearch
+from sahhsc_gui.ui.studies.parts import RULE_NAMES, StudyWindow, button, small_map, titled, with_unit
+from sahhsc_gui.ui.studies.stairs.chart import StairsChart
+from sahhsc_gui.ui.studies.stairs.search import StairsSearch
 from sahhsc_gui.ui.studies.table import Cell, RowTable
-
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.window import MainWindow
 
 
 class StairsWindow(StudyWindow):
-    def __init__(self, window: "MainWindow", search: StairsSearch) -> None:
-        super().__init__(window, "What Speed Costs", search)
+    def __init__(self, bench: Bench, search: StairsSearch) -> None:
+        super().__init__(bench, "What Speed Costs", search)
         self._search = search
         self._shown: tuple[Problem, list[Staircase]] | None = None
         self.steps: list[tuple[Rule, Step]] = []
@@ -159,9 +155,9 @@ class StairsWindow(StudyWindow):
         self.caption.setText(text)
 
     def _adopt(self) -> None:
-        if self.main.finish_typing() and (chosen := self.chosen):
+        if self.bench.finish_typing() and (chosen := self.chosen):
             project = self.document.project.with_problem(self._problem_of(*chosen))
-            adopt(self.main, "Use a step of the staircase", project.with_network(chosen[1].network))
+            self.bench.adopt("Use a step of the staircase", project.with_network(chosen[1].network))
             self._show_step()
 
     def _export(self) -> None:

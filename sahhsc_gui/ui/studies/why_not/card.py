@@ -1,20 +1,17 @@
 """Why there is no network: the causes, marked on the map, and remedies that apply with one click."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.studies.remedies import Explanation, Remedy, explain
+from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.panels.column import stack
 from sahhsc_gui.ui.panels.status import Status
-from sahhsc_gui.ui.studies.parts import Card, adopt, button
+from sahhsc_gui.ui.studies.parts import Card, button
 from sahhsc_gui.ui.studies.study import Study
-
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.window import MainWindow
 
 _TITLES = {
     "deadline": "Allow more time",
@@ -27,9 +24,9 @@ _MOST_CAUSES = 3
 
 
 class WhyNot(QWidget):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, bench: Bench) -> None:
         super().__init__()
-        self._window, self._document = window, window.document
+        self._bench, self._document = bench, bench.document
         self.study = Study(self)
         self.ask_button = button("Find Remedies", self.start, "lightbulb-on-outline")
         self.stop_button = button("Stop", self.study.stop, "stop")
@@ -42,17 +39,20 @@ class WhyNot(QWidget):
         self._rows.addWidget(self.card)
         self._document.changed.connect(self._follow)
         self.study.changed.connect(self._refresh)
-        window.findings.updated.connect(self._note_check)
-        window.solver.changed.connect(self._follow_solver)
+        bench.findings.updated.connect(self._note_check)
+        bench.solver.changed.connect(self._follow_solver)
         self._refresh()
 
+    def possible(self) -> bool:
+        figures = self._document.evaluation
+        return not (figures and figures.valid)
+
     def start(self) -> None:
-        if self._window.finish_typing():
-            self._window.docks.reveal(self._window.results)
+        if self._bench.finish_typing():
             self._begin()
 
     def _begin(self) -> None:
-        problem, options, result = self._document.problem, self._window.solver.options, self._document.result
+        problem, options, result = self._document.problem, self._bench.solver.options, self._document.result
         status = result.status if result and result.status == "infeasible" else None
         self.study.begin(
             problem,
@@ -61,10 +61,10 @@ class WhyNot(QWidget):
 
     def _apply(self, remedy: Remedy) -> None:
         # Something half typed makes another problem, which this remedy is not for.
-        if self._window.finish_typing() and remedy in self._remedies:
+        if self._bench.finish_typing() and remedy in self._remedies:
             project = self._document.project.with_problem(remedy.problem).with_network(remedy.network)
-            adopt(self._window, _TITLES[remedy.kind], project)
-            self._window.solver.solve()
+            self._bench.adopt(_TITLES[remedy.kind], project)
+            self._bench.solver.solve()
 
     def _follow(self) -> None:
         problem, figures = self._document.problem, self._document.evaluation
@@ -75,7 +75,7 @@ class WhyNot(QWidget):
             self._refresh()
 
     def _follow_solver(self) -> None:
-        solver, result = self._window.solver, self._document.result
+        solver, result = self._bench.solver, self._document.result
         just_refuted = not solver.running and result and result is solver.last
         explained = self.study.running or (self._remedies and not self.study.stopped)
         if just_refuted and result and result.status == "infeasible" and not explained:
@@ -89,11 +89,11 @@ class WhyNot(QWidget):
 
     def _refresh(self) -> None:
         found: Explanation | None = self.study.latest
-        quick = self._window.findings.causes if self._checked == self._document.problem else []
+        quick = self._bench.findings.causes if self._checked == self._document.problem else []
         causes = {cause.text: cause.nodes for cause in (found.causes if found and found.causes else quick)}
         marked = sorted({node for nodes in causes.values() for node in nodes})
-        if marked != self._window.map.marked:
-            self._window.map.mark(marked)
+        if marked != self._bench.map.marked:
+            self._bench.map.mark(marked)
         self._show_remedies(found.remedies if found else ())
         status = self._status(found, self._document.result, list(causes))
         self.card.say(status)
@@ -123,7 +123,7 @@ class WhyNot(QWidget):
                 return status("What would help", f"{doubt}Each remedy was checked by solving.")
             advice = "The search was stopped." if study.stopped else "Allow more time under Solver."
             return status("No remedy was found", doubt + advice)
-        if self._window.solver.current:
+        if self._bench.solver.current:
             return None
         if result and not result.network and not result.error:
             return status("What would help?", "Look for a change that gives a network.")
