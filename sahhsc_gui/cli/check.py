@@ -24,12 +24,12 @@ def run(arguments: argparse.Namespace) -> int:
     )
     if arguments.json:
         status, seconds = "invalid" if reasons else "feasible", time.monotonic() - started
-        facts = network_json(project.problem, figures)
+        facts = network_json(project.problem, figures, project.baseline)
         print_json({"status": status, **facts, "bound": None, "seconds": seconds, "reasons": reasons})
     else:
         say("Invalid." if reasons else "Feasible: the network meets every constraint.", "bold")
         for reason in reasons:
             say(reason)
         if figures:
-            print_network(figures)
+            print_network(figures, project)
     return 1 if reasons else 0

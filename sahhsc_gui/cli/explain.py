@@ -27,9 +27,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    options = solver_options(arguments)
     check_output(arguments.output)
     project = load_input(arguments)
+    options = solver_options(arguments, project)
     with stop_on_interrupt() as stop, progress_line() as show:
         found = explain(
             project.problem,
@@ -51,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
         if not 1 <= arguments.apply <= len(found.remedies):
             raise InputError(f"--apply: there is no remedy {arguments.apply}, so nothing was saved.")
         remedy = found.remedies[arguments.apply - 1]
-        project = project.with_problem(remedy.problem).with_network(remedy.network)
+        project = project.with_edit(remedy.problem).with_network(remedy.network)
     if arguments.output:
         write_project(project, arguments.output)
     return 0 if found.status == "feasible" else 1

@@ -6,9 +6,12 @@ from pathlib import Path
 
 from sahhsc_gui.cli.terminal import print_table, say
 from sahhsc_gui.files.project_file import SUFFIX
+from sahhsc_gui.model.assumptions import caveat
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import Evaluation
-from sahhsc_gui.model.wording import amount, counted
+from sahhsc_gui.model.project import Project
+from sahhsc_gui.model.saving import Saving
+from sahhsc_gui.model.wording import amount, amount_down, amount_up, counted, isolated, percent_up
 from sahhsc_gui.solver.result import Result
 
 
@@ -26,14 +29,18 @@ def check_output(path: Path | None, suffixes: tuple[str, ...] = (SUFFIX,)) -> No
 
 def progress_text(result: Result) -> str:
     if result.cost is None:
-        return f"No network yet; bound {amount(result.bound or 0, digits=3)}"
-    return f"Best cost {amount(result.cost, result.problem.units.cost)}; gap {result.gap or 0:.1%}"
+        return f"No network yet; bound {amount_down(result.bound or 0, digits=3)}"
+    return f"Best cost {amount(result.cost, result.problem.units.cost)}; gap {percent_up(result.gap or 0)}"
 
 
-def print_result(result: Result) -> None:
+def print_result(result: Result, project: Project) -> None:
+    """`project` has the result's problem."""
+    gap = percent_up(result.gap or 0)
     headline = {
-        "optimal": "Optimal: no network is cheaper.",
-        "feasible": f"Feasible: a valid network; a better one could save {result.gap or 0:.2%} at most.",
+        "optimal": "Optimal: no network is cheaper."
+        if result.exact
+        else f"Optimal within the accepted gap: a better network could save {gap} at most.",
+        "feasible": f"Feasible: a valid network; a better one could save {gap} at most.",
         "infeasible": "Infeasible: it is proven that there is no network.",
         "unknown": "Unknown: no network was found, and none was ruled out.",
     }[result.status]
@@ -41,21 +48,46 @@ def print_result(result: Result) -> None:
     for reason in (*result.reasons, *filter(None, [result.error])):
         say(reason)
     if result.evaluation:
-        print_network(result.evaluation)
+        print_network(result.evaluation, project)
 
 
-def print_network(figures: Evaluation) -> None:
-    problem, network, cost = figures.problem, figures.network, figures.cost
-    units, label = problem.units, problem.label
+def _print_saving(saving: Saving) -> None:
+    say(f"{saving.headline} {saving.digest}", "bold")
+    for sentence in filter(None, (saving.caveat, *saving.sentences)):
+        say(sentence)
+
+
+def _print_cost(figures: Evaluation) -> None:
+    cost, units, parameters = figures.cost, figures.problem.units, figures.problem.parameters
     parts = (
         f"hubs {amount(cost.hubs)}, central hubs {amount(cost.central_hubs)}, "
         f"hub links {amount(cost.hub_links)}, backbone {amount(cost.central_links)}"
     )
+    if parameters.transport_rate:
+        parts += f", transport {amount(cost.transport)}"
+    if cost.carbon:
+        parts += f", carbon {amount(cost.carbon)}"
     say(f"Cost {amount(cost.total, units.cost, 9)}: {parts}.")
+    if not parameters.transport_rate:
+        say("Transport is not counted: --transport-rate prices it.")
+    elif figures.cost_per_unit is not None:
+        say(f"That is {amount(figures.cost_per_unit, units.cost_per_unit)}.")
+    if parameters.counts_emissions:
+        say(f"Emissions: {amount(figures.emissions, units.emissions)}.")
+
+
+def print_network(figures: Evaluation, project: Project) -> None:
+    problem, network = figures.problem, figures.network
+    units, label = problem.units, problem.label
+    if warning := caveat(problem):
+        say(warning, "yellow")
+    if today := project.baseline_evaluation:
+        _print_saving(Saving(today, figures))
+    _print_cost(figures)
     say(
         f"{counted(len(network.hubs), 'hub')}, {len(network.central_hubs)} of them central. "
-        f"Slowest delivery: {amount(figures.max_delivery_time, units.time)}; "
-        f"deadline: {amount(problem.parameters.deadline, units.time)} ({problem.parameters.rule} rule)."
+        f"Slowest delivery: {amount_up(figures.max_delivery_time, units.time)}; "
+        f"deadline: {amount_up(problem.parameters.deadline, units.time)} ({problem.parameters.rule} rule)."
     )
     print()
     sizes = Counter(network.hub_of)
@@ -65,11 +97,13 @@ def print_network(figures: Evaluation) -> None:
             [
                 label(hub),
                 "itself" if network.central_of[hub] == hub else label(network.central_of[hub]),
-                amount(figures.hub_load[hub]),
-                amount(problem.hub_capacity[hub]),
+                amount_up(figures.hub_load[hub]),
+                amount_up(problem.hub_capacity[hub]),
                 str(sizes[hub]),
                 ", ".join(
-                    problem.names[n] or problem.ids[n] for n, own in enumerate(network.hub_of) if own == hub
+                    isolated(problem.names[n] or problem.ids[n])
+                    for n, own in enumerate(network.hub_of)
+                    if own == hub
                 ),
             ]
             for hub in network.hubs

@@ -17,9 +17,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    options = solver_options(arguments)
     check_output(arguments.output)
     project = load_input(arguments)
+    options = solver_options(arguments, project)
     with stop_on_interrupt() as stop, progress_line() as show:
         result = solve_explained(
             project.problem,
@@ -33,9 +33,9 @@ def run(arguments: argparse.Namespace) -> int:
             write_project(project.with_network(result.network or project.network), arguments.output)
     finally:
         if arguments.json:
-            print_json(result.to_json())
+            print_json(result.to_json(project.baseline))
         else:
-            print_result(result)
+            print_result(result, project)
             if result.status == "infeasible":
                 say("For remedies, run the same command with explain in place of solve.")
     return 0 if result.network else 1

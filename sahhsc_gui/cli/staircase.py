@@ -13,6 +13,7 @@ from sahhsc_gui.files.project_file import SUFFIX, write_project
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.parameters import RULES
 from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.model.project import Project
 from sahhsc_gui.model.staircase import Staircase
 from sahhsc_gui.model.wording import amount, counted, rounded_up
 from sahhsc_gui.solver.result import network_json
@@ -33,9 +34,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    options = solver_options(arguments)
     check_output(arguments.output, (SUFFIX, *SUFFIXES))
     project = load_input(arguments)
+    options = solver_options(arguments, project)
     problem = project.problem
     with stop_on_interrupt() as stop, progress_line() as show:
         staircases = [
@@ -48,7 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
             for rule in (RULES if arguments.both else [problem.parameters.rule])
         ]
     if arguments.json:
-        print_json([_json(problem, staircase) for staircase in staircases])
+        print_json([_json(project, staircase) for staircase in staircases])
     for staircase in staircases:
         project = project.with_staircase(staircase)
         if not arguments.json:
@@ -60,13 +61,11 @@ def run(arguments: argparse.Namespace) -> int:
     return 0 if any(staircase.steps for staircase in staircases) else 1
 
 
-def _json(problem: Problem, staircase: Staircase) -> dict[str, Any]:
-    steps = [
-        network_json(
-            variant := problem.with_parameters(deadline=step.deadline), evaluate(variant, step.network)
-        )
-        for step in staircase.steps
-    ]
+def _json(project: Project, staircase: Staircase) -> dict[str, Any]:
+    steps = []
+    for step in staircase.steps:
+        problem = project.problem.with_parameters(deadline=step.deadline)
+        steps.append(network_json(problem, evaluate(problem, step.network), project.baseline))
     return {"rule": staircase.rule, "proven": staircase.proven, "steps": steps}
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from sahhsc_gui.cli.inputs import add_input, read_input
-from sahhsc_gui.cli.options import add_json_option, list_of, parameter_changes, solver_options
+from sahhsc_gui.cli.options import add_json_option, list_of, parameter_changes, solver_options, with_classic
 from sahhsc_gui.cli.results import check_output
 from sahhsc_gui.cli.terminal import print_json, print_table, progress_line, say, stop_on_interrupt
 from sahhsc_gui.exports.rows import SUFFIXES, write_rows
@@ -33,9 +33,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    options, values = solver_options(arguments), parameter_changes(arguments)
     check_output(arguments.output, SUFFIXES)
-    problem = read_input(arguments).problem
+    project, values = read_input(arguments), parameter_changes(arguments)
+    problem, options = with_classic(project.problem, arguments), solver_options(arguments, project)
     total, done = len(combinations_of(problem.parameters, values)), set()
     with stop_on_interrupt() as stop, progress_line() as show:
 
@@ -47,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
             problem, values, options, scheduler=arguments.scheduler, on_result=note, stop=stop
         )
     if arguments.json:
-        print_json([run_json(result) for result in results])
+        print_json([run_json(result, project.baseline) for result in results])
     else:
         _print(results, values or {"deadline": ()})
     if arguments.output:
@@ -56,18 +56,22 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _print(results: Sequence[Result], values: dict[str, Any]) -> None:
+    emitting = any(result.problem.parameters.counts_emissions for result in results)
+
     def row(result: Result) -> list[str]:
         network = result.network
         return [
             *(value_text(getattr(result.problem.parameters, name)) for name in values),
             "failed" if result.error and not network else result.status,
             "" if result.cost is None else amount(result.cost, digits=9),
+            *([amount(result.evaluation.emissions) if result.evaluation else ""] if emitting else []),
             str(len(network.hubs)) if network else "",
             str(len(network.central_hubs)) if network else "",
             f"{result.seconds:.1f}",
         ]
 
-    header = [*(PARAMETER_KEYS[name] for name in values), "status", "cost", "hubs", "central", "seconds"]
+    figures = ["cost", "emissions"] if emitting else ["cost"]
+    header = [*(PARAMETER_KEYS[name] for name in values), "status", *figures, "hubs", "central", "seconds"]
     print_table(header, map(row, results), left=())
     for error in dict.fromkeys(result.error for result in results if result.error):
         say(error)

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, allowed
-from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.model.assumptions import TABLE_NOUNS, assumed_cells, assumed_speed
+from sahhsc_gui.model.problem import COLUMNS, DEFAULT_HUB_COST, Problem
 from sahhsc_gui.model.wording import amount, counted, listing
 
 _LOPSIDED = 10
@@ -25,6 +26,7 @@ class Finding:
 def find_oddities(problem: Problem) -> Iterator[Finding]:
     yield from map(Finding, problem.parameters.warnings)
     if problem.size > 1:
+        yield from _not_given(problem)
         yield from _nodes(problem)
         yield from _flows(problem)
         yield from _times(problem)
@@ -44,25 +46,38 @@ def _about_pairs(problem: Problem, flags: Flags, table: str, text: str) -> Itera
         yield Finding(f"{text}: {' → '.join(map(problem.label, pair))}{more}.", pair, table)
 
 
+def _not_given(problem: Problem) -> Iterator[Finding]:
+    for name, noun in TABLE_NOUNS.items():
+        if name in problem.made_up:
+            about = _about_nodes if name in COLUMNS else _about_pairs
+            yield from about(problem, problem.is_made_up(name), name, f"Made-up {noun}, to be replaced")
+    for name, text in (
+        ("hub_cost", f"No hub cost is given, so {amount(DEFAULT_HUB_COST)} is assumed"),
+        ("hub_capacity", "No capacity is given, so it is assumed to be unlimited"),
+    ):
+        yield from _about_nodes(problem, assumed_cells(problem, name), name, text)
+    if speed := assumed_speed(problem):
+        yield Finding(
+            f"Travel times assume a speed of {speed}. Set the speed, or give the times.", (), "times"
+        )
+
+
 def _nodes(problem: Problem) -> Iterator[Finding]:
     uses = Counter(filter(None, problem.names))
     shared = np.array([uses[name] > 1 for name in problem.names])
     yield from _about_nodes(problem, shared, "nodes", "The same name is used twice")
-    free = problem.may_be_hub & (problem.hub_cost == 0)
+    free = problem.may_be_hub & (problem.hub_cost == 0) & problem.parameters.site_costs
     yield from _about_nodes(problem, free, "hub_cost", "A hub costs nothing to open")
-    if "hub_cost" in problem.given:
-        missing = problem.may_be_hub & np.isnan(problem.given["hub_cost"])
-        text = f"No hub cost is given, so {amount(problem.hub_cost[missing.argmax()])} is assumed"
-        yield from _about_nodes(problem, missing, "hub_cost", text)
     small = problem.may_be_hub & (problem.traffic > allowed(problem.hub_capacity))
     yield from _about_nodes(problem, small, "hub_capacity", "Too small to be a hub even for its own traffic")
 
 
 def _flows(problem: Problem) -> Iterator[Finding]:
-    if not problem.traffic.any():
+    idle = problem.sent + problem.received == 0
+    if idle.all():
         yield Finding("There are no flows, so no capacity matters. Paste or generate them.", (), "flows")
     else:
-        yield from _about_nodes(problem, problem.traffic == 0, "flows", "Nothing is sent or received")
+        yield from _about_nodes(problem, idle, "flows", "Nothing is sent or received")
 
 
 def _times(problem: Problem) -> Iterator[Finding]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sahhsc_gui.model.errors import InputError
-from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.network import Network, carried_over
 from sahhsc_gui.model.problem import Problem
 
 
@@ -51,4 +51,21 @@ def demote(problem: Problem, network: Network, node: int) -> Network:
         raise InputError(f"{problem.label(node)} is the only central hub. Promote another hub first.")
     orphans = np.flatnonzero(parent_of == node)
     parent_of[orphans] = others[problem.times[np.ix_(orphans, others)].argmin(axis=1)]
+    return Network(tuple(hub_of), tuple(central_of[hub_of]))
+
+
+def repaired(network: Network | None, old: Problem, new: Problem) -> Network | None:
+    """`carried_over`, but if no central hub is left, a site near one that was lost takes its place."""
+    carried = carried_over(network, old, new)
+    kept = [node for node, name in enumerate(old.ids) if name in new.index] if network and not carried else []
+    if not network or not kept:
+        return carried
+    lost, hubs = network.central_hubs[0], set(network.hubs)
+    heir = min(kept, key=lambda node: (not old.may_be_central[node], node not in hubs, old.times[lost, node]))
+    return carried_over(_as_central(network, heir), old, new)
+
+
+def _as_central(network: Network, node: int) -> Network:
+    hub_of, central_of = np.array(network.hub_of), np.array(network.central_of)
+    hub_of[node] = central_of[node] = node
     return Network(tuple(hub_of), tuple(central_of[hub_of]))

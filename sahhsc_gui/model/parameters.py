@@ -187,3 +187,38 @@ class Units:
     distance: str = ""
     flow: str = ""
     cost: str = ""
+
+    @property
+    def emissions(self) -> str:
+        """With the period that the flow has, if any: 'kg CO2e/day'."""
+        return f"kg CO2e{_period(self.flow)}"
+
+    @property
+    def speed(self) -> str:
+        return f"{self.distance}/{self.time}" if self.distance and self.time else ""
+
+    @property
+    def money(self) -> str:
+        """The cost's unit without its period: '€' for '€/day'."""
+        return self.cost.partition("/")[0].strip()
+
+    @property
+    def one_flow(self) -> str:
+        """'parcel' for 'parcels/day'."""
+        noun = self.flow.partition("/")[0].strip()
+        plural = len(noun) > 3 and noun.endswith("s") and not noun.endswith(("ss", "ps", "xes", "ies"))
+        return noun[:-1] if plural else noun or "unit of flow"
+
+    @property
+    def cost_per_unit(self) -> str:
+        """'€ per parcel'."""
+        return f"{self.money} per {self.one_flow}".strip()
+
+    @property
+    def transport_rate(self) -> str:
+        """'€ per parcel and km', where routing costs are distances."""
+        return f"{self.cost_per_unit} and {self.distance or 'unit of distance'}"
+
+
+def _period(unit: str) -> str:
+    return "".join(unit.partition("/")[1:])

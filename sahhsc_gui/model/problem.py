@@ -13,6 +13,7 @@ from sahhsc_gui.model.arrays import Flags, Floats, frozen, sealed
 from sahhsc_gui.model.distances import great_circle_distances, straight_distances
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.parameters import LARGEST_VALUE, Parameters, Units
+from sahhsc_gui.model.wording import isolated
 
 Site = Literal["may", "must", "never"]
 SITES: tuple[Site, ...] = get_args(Site)
@@ -36,6 +37,13 @@ class LegCosts(NamedTuple):
     distribute: Floats
 
 
+def _same_arrays(these: Mapping[str, Floats], those: Mapping[str, Floats]) -> bool:
+    return these.keys() == those.keys() and all(
+        array is those[name] or np.array_equal(array, those[name], equal_nan=True)
+        for name, array in these.items()
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Problem:
     """Nodes, data and parameters. Every edit makes a new problem that shares the unchanged arrays.
@@ -55,6 +63,12 @@ class Problem:
     central_sites: tuple[Site, ...] = ()
     parameters: Parameters = field(default_factory=Parameters)
     units: Units = field(default_factory=Units)
+    made_up: Mapping[str, Floats] = field(default_factory=dict)
+    """Those values of `given` that the program made up, NaN elsewhere. A mark ends with its value."""
+    speed_assumed: bool = False
+    """The speed is the program's guess, until it is set."""
+    unit_weight: float | None = None
+    """The kilograms in a unit of flow, from which a vehicle's emission factor follows."""
 
     def __post_init__(self) -> None:
         size = len(self.ids)
@@ -70,6 +84,10 @@ class Problem:
         self._check_nodes()
         arrays = {name: self._checked(name, values) for name, values in self.given.items()}
         object.__setattr__(self, "given", {name: a for name, a in arrays.items() if a is not None})
+        marked = {name: self._still_made_up(name, values) for name, values in self.made_up.items()}
+        object.__setattr__(self, "made_up", {name: a for name, a in marked.items() if a is not None})
+        if self.unit_weight is not None and not 0 < self.unit_weight <= LARGEST_VALUE:
+            raise InputError(f"The weight of a unit of flow must be above 0 kg, not {self.unit_weight:g}.")
 
     def _check_nodes(self) -> None:
         size = self.size
@@ -99,7 +117,7 @@ class Problem:
         if name not in COLUMNS + MATRICES:
             raise InputError(f"There is no column or matrix named {name!r}.")
         array = frozen(values)
-        shape = self._shape(name)
+        shape = self.shape_of(name)
         if array.shape != shape:
             raise InputError(f"{name} must have the shape {shape}, not {array.shape}.")
         lowest = np.fmin.reduce(array, axis=None, initial=np.nan)
@@ -114,21 +132,27 @@ class Problem:
                 raise InputError(f"{name.replace('_', ' ').capitalize()}, {place}: {value:g} {cause}.")
         return array
 
-    def _shape(self, name: str) -> tuple[int, ...]:
+    def _still_made_up(self, name: str, values: Floats) -> Floats | None:
+        given, array = self.given.get(name), frozen(values)
+        if given is None or given.shape != array.shape:
+            return None
+        unchanged = array == given
+        if not unchanged.any():
+            return None
+        return array if (unchanged | np.isnan(array)).all() else sealed(np.where(unchanged, array, np.nan))
+
+    def shape_of(self, name: str) -> tuple[int, ...]:
         return (self.size,) if name in COLUMNS else (self.size, self.size)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Problem):
             return NotImplemented
-        plain = [f.name for f in fields(self) if f.name not in ("positions", "given")]
+        plain = [f.name for f in fields(self) if f.name not in ("positions", "given", "made_up")]
         return (
             all(getattr(self, name) == getattr(other, name) for name in plain)
             and np.array_equal(self.positions, other.positions)
-            and self.given.keys() == other.given.keys()
-            and all(
-                array is other.given[name] or np.array_equal(array, other.given[name], equal_nan=True)
-                for name, array in self.given.items()
-            )
+            and _same_arrays(self.given, other.given)
+            and _same_arrays(self.made_up, other.made_up)
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -148,31 +172,60 @@ class Problem:
     def index(self) -> Mapping[str, int]:
         return {node: position for position, node in enumerate(self.ids)}
 
+    def title(self, node: int) -> str:
+        """What a table or a map calls a node."""
+        return self.names[node] or f"Node {self.ids[node]}"
+
     def label(self, node: int) -> str:
         """What a sentence calls a node."""
-        return self.names[node] or f"Node {self.ids[node]}"
+        return self._labels[node]
+
+    @cached_property
+    def _labels(self) -> tuple[str, ...]:
+        return tuple(isolated(self.title(node)) for node in range(self.size))
 
     # Edits
 
     def with_parameters(self, **changes: Any) -> Self:
-        return replace(self, parameters=replace(self.parameters, **changes))
+        assumed = self.speed_assumed and "speed" not in changes
+        return replace(self, parameters=replace(self.parameters, **changes), speed_assumed=assumed)
 
     def given_values(self, name: str) -> Floats:
         """A writable copy of a column or matrix, with NaN where nothing is given."""
-        return np.array(self.given[name]) if name in self.given else np.full(self._shape(name), np.nan)
+        return np.array(self.given[name]) if name in self.given else np.full(self.shape_of(name), np.nan)
 
     def with_given(self, name: str, values: ArrayLike | None) -> Self:
         """Replace a whole column or matrix; None derives all of it."""
         given: dict[str, Any] = {key: array for key, array in self.given.items() if key != name}
         if values is not None:
             given[name] = values
-        return replace(self, given=given)
+        return replace(self, given=given, made_up={k: a for k, a in self.made_up.items() if k != name})
 
     def with_cells(self, name: str, cells: Any, values: ArrayLike) -> Self:
         """Set the cells that a numpy index selects; NaN derives them again."""
         array = self.given_values(name)
         array[cells] = values
-        return self.with_given(name, sealed(array))
+        edited = self.with_given(name, sealed(array))
+        if name not in self.made_up:
+            return edited
+        marks = self.is_made_up(name)
+        marks[cells] = False
+        return edited.with_made_up(name, marks)
+
+    def is_made_up(self, name: str) -> Flags:
+        """For each cell of a column or matrix."""
+        if name not in self.made_up:
+            return np.zeros(self.shape_of(name), dtype=bool)
+        return ~np.isnan(self.made_up[name])
+
+    def with_made_up(self, name: str, cells: Any = ...) -> Self:
+        """Mark the given values that a numpy index selects, or all, until they are set again."""
+        marks = self.is_made_up(name)
+        marks[cells] = True
+        if marks.ndim == 2:
+            np.fill_diagonal(marks, False)
+        values = sealed(np.where(marks, self.given_values(name), np.nan))
+        return replace(self, made_up={**self.made_up, name: values})
 
     def with_sites(
         self, nodes: Sequence[int], *, hub: Site | None = None, central: Site | None = None
@@ -198,7 +251,7 @@ class Problem:
         return values if self.parameters.capacitated else sealed(np.full(self.size, np.inf))
 
     def _cost(self, name: str, counted: bool, derive: Any) -> Floats:
-        return self._filled(name, derive) if counted else sealed(np.zeros(self._shape(name)))
+        return self._filled(name, derive) if counted else sealed(np.zeros(self.shape_of(name)))
 
     @cached_property
     def hub_cost(self) -> Floats:

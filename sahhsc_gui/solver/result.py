@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from sahhsc_gui.model.evaluation import Evaluation
+from sahhsc_gui.model.arrays import allowed
+from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -40,8 +42,13 @@ class Result:
             return None
         return max(0.0, 1 - self.bound / self.cost) if self.cost else 0.0
 
-    def to_json(self) -> dict[str, Any]:
-        facts = network_json(self.problem, self.evaluation)
+    @property
+    def exact(self) -> bool:
+        """Optimal at the default gap, and not merely within a wider one that was accepted."""
+        return self.status == "optimal" and (self.gap or 0.0) <= allowed(Options().gap)
+
+    def to_json(self, baseline: Network | None = None) -> dict[str, Any]:
+        facts = network_json(self.problem, self.evaluation, baseline)
         reasons = [*self.reasons, *filter(None, [self.error])]
         return {
             "status": self.status,
@@ -52,7 +59,9 @@ class Result:
         }
 
 
-def network_json(problem: Problem, evaluation: Evaluation | None) -> dict[str, Any]:
+def network_json(
+    problem: Problem, evaluation: Evaluation | None, baseline: Network | None = None
+) -> dict[str, Any]:
     """The part of the command line's JSON that describes a network."""
     deadline = problem.parameters.deadline
     network = evaluation.network if evaluation else None
@@ -62,7 +71,7 @@ def network_json(problem: Problem, evaluation: Evaluation | None) -> dict[str, A
         "transport_cost": evaluation.cost.transport if evaluation else None,
         "carbon_cost": evaluation.cost.carbon if evaluation else None,
         "emissions": evaluation.emissions if evaluation else None,
-        "baseline_cost": None,
+        "baseline_cost": evaluate(problem, baseline).cost.total if baseline else None,
         "beta": deadline if deadline < float("inf") else None,
         "hubs": [problem.ids[hub] for hub in network.hubs] if network else [],
         "central_hubs": [problem.ids[hub] for hub in network.central_hubs] if network else [],

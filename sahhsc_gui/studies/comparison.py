@@ -1,30 +1,28 @@
 """What differs between two scenarios of one project."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
+from sahhsc_gui.model.arrays import Floats
+from sahhsc_gui.model.assumptions import TABLE_NOUNS
 from sahhsc_gui.model.changes import Changes as Changes
 from sahhsc_gui.model.changes import Move as Move
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
-from sahhsc_gui.model.parameters import Parameters
+from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Scenario
-from sahhsc_gui.model.wording import amount
+from sahhsc_gui.model.settings import PARAMETER_TITLES as PARAMETER_TITLES
+from sahhsc_gui.model.settings import parameter_text as parameter_text
+from sahhsc_gui.model.sharing import TABLES, differing_values
+from sahhsc_gui.model.wording import amount, counted, isolated
 
-PARAMETER_TITLES = {
-    "deadline": "Deliver within (β)",
-    "rule": "Time rule",
-    "alpha_hub": "Hub-to-central time factor (α_H)",
-    "alpha_central": "Central-to-central time factor (α_C)",
-    "lambda1": "Central cost factor (λ1)",
-    "lambda2": "Central capacity factor (λ2)",
-    "capacitated": "Capacities apply",
-    "speed": "Speed",
-    "demand_factor": "Demand factor",
-}
+_CELLS_LISTED = 12
+"""A table with more differences than this is summed up in one row."""
 
 
 def mean_delivery_time(figures: Evaluation) -> float:
@@ -41,19 +39,40 @@ _FIGURES: tuple[tuple[str, str, str, Callable[[Evaluation], float]], ...] = (
     ("central_hub_cost", "Cost of central hubs", "cost", lambda e: e.cost.central_hubs),
     ("hub_cost", "Cost of other hubs", "cost", lambda e: e.cost.hubs),
     ("link_cost", "Cost of links", "cost", lambda e: e.cost.hub_links + e.cost.central_links),
+    ("transport_cost", "Cost of transport", "cost", lambda e: e.cost.transport),
+    ("carbon_cost", "Cost of carbon", "cost", lambda e: e.cost.carbon),
+    ("emissions", "Emissions", "emissions", lambda e: e.emissions),
     ("routing_cost", "Routing cost", "", lambda e: e.routing_cost),
     ("max_delivery_time", "Slowest delivery", "time", lambda e: e.max_delivery_time),
     ("mean_delivery_time", "Average delivery", "time", mean_delivery_time),
     ("hubs", "Hubs, with the central ones", "", lambda e: len(e.network.hubs)),
     ("central_hubs", "Central hubs", "", lambda e: len(e.network.central_hubs)),
 )
+_SWITCHED = ("transport_cost", "carbon_cost", "emissions")
+"""Left out where they are 0 in both networks."""
 
 
-def parameter_text(parameters: Parameters, name: str, time_unit: str) -> str:
-    value = getattr(parameters, name)
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return value if isinstance(value, str) else amount(value, time_unit if name == "deadline" else "", 6)
+def differing_cells(first: Problem, second: Problem) -> Iterator[tuple[str, str, str]]:
+    """The values that two scenarios give differently: a title, and what each has there."""
+    for name in TABLES:
+        cells, noun = differing_values(first, second, name), TABLE_NOUNS[name].capitalize()
+        if not (count := int(cells.sum())):
+            continue
+        old, new = (problem.given_values(name) for problem in (first, second))
+        if count > _CELLS_LISTED:
+            yield f"{noun}: {counted(count, 'value')}", _summed_up(old[cells]), _summed_up(new[cells])
+            continue
+        for cell in map(tuple, np.argwhere(cells).tolist()):
+            yield f"{noun}: {' → '.join(map(first.label, cell))}", _given(old[cell]), _given(new[cell])
+
+
+def _given(value: float) -> str:
+    return "not given" if math.isnan(value) else amount(value, digits=9)
+
+
+def _summed_up(values: Floats) -> str:
+    given = values[~np.isnan(values)]
+    return f"{amount(given.mean(), digits=6)} on average" if len(given) else "not given"
 
 
 @dataclass(frozen=True)
@@ -107,14 +126,16 @@ class Comparison:
         found = []
         for scenario, figures in zip(self.scenarios, self.evaluations, strict=True):
             if figures is None:
-                found.append(f"“{scenario.name}” has no network yet.")
+                found.append(f"“{isolated(scenario.name)}” has no network yet.")
             elif not figures.valid:
-                found.append(f"The network of “{scenario.name}” is not valid: {figures.violations[0].text}")
+                found.append(
+                    f"The network of “{isolated(scenario.name)}” is not valid: {figures.violations[0].text}"
+                )
         return tuple(found)
 
     @cached_property
     def settings(self) -> tuple[tuple[str, str, str], ...]:
-        """Each parameter and site setting that differs: its title and its two values."""
+        """Each parameter, site setting and given value that differs: its title and its two values."""
         first, second = (scenario.problem for scenario in self.scenarios)
         rows = [
             (title, *(parameter_text(p.parameters, name, p.units.time) for p in (first, second)))
@@ -124,7 +145,7 @@ class Comparison:
         for role, name in (("hub", "hub_sites"), ("central hub", "central_sites")):
             pairs = enumerate(zip(getattr(first, name), getattr(second, name), strict=True))
             rows += [(f"{first.label(node)} as a {role}", a, b) for node, (a, b) in pairs if a != b]
-        return tuple((title, before, after) for title, before, after in rows)
+        return (*((title, before, after) for title, before, after in rows), *differing_cells(first, second))
 
     @cached_property
     def changes(self) -> Changes:
@@ -135,6 +156,7 @@ class Comparison:
         return tuple(
             Difference(key, title, getattr(self.problem.units, quantity, ""), *map(read, self._both))
             for key, title, quantity, read in (_FIGURES if self._both else ())
+            if key not in _SWITCHED or any(map(read, self._both))
         )
 
     def _loads(self, sites: str, loads: str) -> tuple[Difference, ...]:
@@ -143,7 +165,7 @@ class Comparison:
         return tuple(
             Difference(
                 problem.ids[node],
-                problem.label(node),
+                problem.title(node),
                 problem.units.flow,
                 *(
                     float(getattr(e, loads)[node]) if node in getattr(e.network, sites) else None

@@ -8,7 +8,7 @@ from typing import Any
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.model.wording import amount, rounded_up
+from sahhsc_gui.model.wording import amount, amount_down, rounded_up
 from sahhsc_gui.solver.causes import hardest_pair
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
@@ -50,11 +50,11 @@ class Fastest:
             return f"The smallest deadline that has a network is {deadline}."
         return (
             f"The smallest deadline found is {deadline}. It is not proven to be the smallest, "
-            f"but none below {amount(self.floor, unit)} has a network."
+            f"but none below {amount_down(self.floor, unit)} has a network."
         )
 
-    def to_json(self) -> dict[str, Any]:
-        facts = self.result.to_json()
+    def to_json(self, baseline: Network | None = None) -> dict[str, Any]:
+        facts = self.result.to_json(baseline)
         if self.deadline is not None and not self.proven:
             facts |= {"status": "feasible", "reasons": [self.sentence, *facts["reasons"]]}
         return facts | {

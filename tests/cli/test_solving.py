@@ -12,6 +12,7 @@ import pytest
 from sahhsc_gui import load
 from sahhsc_gui.cli.main import main
 
+COST_KEYS = ("fixed_cost", "transport_cost", "carbon_cost", "emissions", "baseline_cost")
 KEYS = {"status", "cost", "bound", "beta", "hubs", "central_hubs", "assignment", "max_delivery_time"}
 
 
@@ -33,7 +34,7 @@ def sahhsc(capfd, tmp_path, monkeypatch):
 
 def test_solve_prints_one_json_value_and_saves_what_check_accepts(sahhsc):
     status, facts, _ = sahhsc("solve towns --beta 20 --rule arrival --json -o out.sahhsc")
-    assert (status, set(facts)) == (0, {*KEYS, "seconds", "reasons"})
+    assert (status, set(facts)) == (0, {*KEYS, *COST_KEYS, "seconds", "reasons"})
     assert (facts["status"], facts["cost"], facts["beta"], facts["hubs"]) == ("optimal", 60, 20, ["[b]"])
     assert facts["assignment"]["a"] == {"hub": "[b]", "central": "[b]"}
     status, checked, _ = sahhsc("check out.sahhsc --json")

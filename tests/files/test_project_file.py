@@ -1,4 +1,5 @@
 import json
+from dataclasses import fields, replace
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +8,10 @@ import pytest
 from sahhsc_gui import InputError, Network, Parameters, Project, evaluate, load, save
 from sahhsc_gui.files import project_schema
 from sahhsc_gui.files.examples import EXAMPLE_NAMES
-from tests.enumeration import awkward_problem
+from sahhsc_gui.model.network import Recovery
+from sahhsc_gui.model.options import Options
+from sahhsc_gui.model.staircase import Staircase
+from tests.enumeration import awkward_problem, with_options
 
 SAVED = Path(__file__).parent / "saved"
 
@@ -38,9 +42,61 @@ def test_version_1_opens_whole():
     assert (free.problem.parameters.deadline, free.problem.hub_sites[1]) == (np.inf, "may")
 
 
+def test_version_1_has_nothing_new_switched_on():
+    project = load(SAVED / "version-1.sahhsc")
+    assert (project.baseline, project.options, project.own_count) == (None, Options(), 0)
+    assert not project.problem.made_up
+
+
+def full_project():
+    """Uses all that the format has. Saved as version-2.sahhsc."""
+    project = load(SAVED / "version-1.sahhsc").switched_to("Base")
+    project = project.with_edit(project.problem.with_made_up("flows", 1).with_made_up("hub_cost", 0))
+    project = project.with_baseline(Network((0, 0, 2), (0, 0, 0))).with_new_scenario("All options")
+    problem = project.problem.with_cells("hub_capacity", [1, 2], [np.inf, 77]).with_cells("flows", (1, 2), 9)
+    problem = problem.with_cells("times", (0, 1), np.nan).with_sites([0], central="may")
+    parameters = Parameters(
+        *(400, 0.7, 0.6, 3, 5, "arrival", False, 80, 1.25, 0.01, 3, 0.5, 0.25, 2, "2..3", "2..", 2, True),
+        *("sent", False, False, False, 1.3, (0.3, 0.2, 0.1), 0.08, True, 2, 1.1),
+    )
+    problem = replace(problem, parameters=parameters, speed_assumed=True, unit_weight=2.5)
+    days = tuple(Recovery(hub, Network((1 - hub,) * 3, (1 - hub,) * 3)) for hub in (0, 1))
+    network = Network((0, 1, 1), (0, 1, 1), days)
+    project = project.with_edit(problem).with_network(network)
+    project = project.with_staircase(Staircase.of(problem, "arrival", [network]))
+    return replace(project.with_options(Options("paper", "highs", np.inf, 0.01, 3, 7)), notes="Made-up data.")
+
+
+def test_version_2_opens_whole(tmp_path):
+    project = full_project()
+    assert all(getattr(project.problem.parameters, f.name) != f.default for f in fields(Parameters))
+    assert project.scenario.staircases[0].steps[0].network.recoveries
+    assert evaluate(project.problem, project.network).valid
+    save(project, tmp_path / "a.sahhsc")
+    assert load(SAVED / "version-2.sahhsc") == load(tmp_path / "a.sahhsc") == project
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"2..3"', '"3..2"', "All options.*Number of hubs"),
+        ('"gap": 0.01', '"gap": 2', "The gap must be"),
+        ('"c": 77.0', '"x": 77.0', "'x', which is no node"),
+        ('"c": 77.0', '"c": -1', "-1 is negative"),
+        ('["100"]', '["10"]', "marks of hub_cost"),
+        ('"hub_capacity": {', '"capacity": {', "'capacity' is not one of"),
+    ],
+)
+def test_damage_to_what_version_2_adds_is_refused(old, new, message, tmp_path):
+    path = tmp_path / "a.sahhsc"
+    path.write_text((SAVED / "version-2.sahhsc").read_text("utf-8").replace(old, new), "utf-8")
+    with pytest.raises(InputError, match=message):
+        load(path)
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_a_project_comes_back_equal(seed, tmp_path):
-    problem = awkward_problem(seed)
+    problem = with_options(awkward_problem(seed), seed)
     project = Project.of(problem, Network((0,) * problem.size, (0,) * problem.size)).with_new_scenario(
         "Other"
     )

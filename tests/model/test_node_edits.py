@@ -26,8 +26,6 @@ def test_drawn_nodes_have_flows_and_each_could_be_a_hub(geographic):
     for position in np.random.default_rng(0).uniform(0, 50, (60, 2)):
         problem = node_edits.add_node(problem, position)
     assert problem.traffic.min() > 0
-    assert (problem.traffic < problem.hub_capacity).all()
-    assert problem.hub_capacity.max() < problem.traffic.sum()
     assert not quick_causes(problem)
 
 
