@@ -6,7 +6,6 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from pathlib import Path
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.solver.workers import WORKER_FLAG, SolverError
@@ -61,9 +60,9 @@ def main(argv: Sequence[str] | None = None) -> int:
 def launch() -> int:
     """For menus and double clicks. There is no console, so the window opens the files and shows any error."""
     words = sys.argv[1:]
-    if words and all(Path(word).exists() for word in words):
-        return int(import_module("sahhsc_gui.cli.window").open_files([Path(word) for word in words]))
-    return main(words)
+    if words == [WORKER_FLAG] or (words and words[0] in COMMANDS):
+        return main(words)
+    return int(import_module("sahhsc_gui.cli.window").launch(words, _top_parser()))
 
 
 def _top_parser() -> argparse.ArgumentParser:

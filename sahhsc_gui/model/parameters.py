@@ -6,6 +6,7 @@ from typing import Any, Literal, get_args
 
 from sahhsc_gui.model.counts import Count
 from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.wording import amount
 
 Rule = Literal["radius", "arrival"]
 RULES: tuple[Rule, ...] = get_args(Rule)
@@ -152,8 +153,8 @@ class Parameters:
     def warnings(self) -> tuple[str, ...]:
         if self.alpha_hub < self.alpha_central:
             return (
-                f"α_H ({self.alpha_hub:g}) is below α_C ({self.alpha_central:g}): links to a central hub "
-                "are then faster than the backbone, which is unusual.",
+                f"α_H ({amount(self.alpha_hub)}) is below α_C ({amount(self.alpha_central)}): links to a "
+                "central hub are then faster than the backbone, which is unusual.",
             )
         return ()
 

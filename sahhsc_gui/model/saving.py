@@ -6,7 +6,7 @@ from functools import cached_property
 
 from sahhsc_gui.model.changes import Changes
 from sahhsc_gui.model.evaluation import Evaluation
-from sahhsc_gui.model.wording import amount, counted, listing
+from sahhsc_gui.model.wording import amount, counted, listing, percent
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Saving:
             return "Costs the same as today's network."
         size = amount(abs(self.amount), self.proposal.problem.units.cost)
         if self.share is not None:
-            size += f" ({abs(self.share):.1%})"
+            size += f" ({percent(abs(self.share))})"
         if self.amount > 0:
             return f"Saves {size} against today's network."
         return f"Costs {size} more than today's network."

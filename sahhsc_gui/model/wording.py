@@ -5,6 +5,22 @@ import unicodedata
 from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
+_decimal_mark = "."
+
+
+def use_decimal_mark(mark: str) -> None:
+    """For the window, which follows the user's locale. With a comma, spaces separate the thousands."""
+    global _decimal_mark
+    _decimal_mark = mark
+
+
+def decimal_mark() -> str:
+    return _decimal_mark
+
+
+def _localised(number: str) -> str:
+    return number.replace(",", "\N{NO-BREAK SPACE}").replace(".", ",") if _decimal_mark == "," else number
+
 
 def amount(value: float, unit: str = "", digits: int = 4) -> str:
     """`value` with thousands separators, its whole part and at least `digits` significant digits."""
@@ -17,7 +33,11 @@ def amount(value: float, unit: str = "", digits: int = 4) -> str:
         text = f"{value:,.{decimals}f}"
         if decimals:
             text = text.rstrip("0").rstrip(".")
-    return f"{text} {unit}" if unit else text
+    return f"{_localised(text)} {unit}" if unit else _localised(text)
+
+
+def percent(share: float, decimals: int = 1) -> str:
+    return _localised(f"{share:,.{decimals}%}")
 
 
 def _rounded(value: float, digits: int, direction: str) -> float:
@@ -69,7 +89,7 @@ def listing(words: Sequence[str], most: int = 6) -> str:
 
 def counted(count: int, noun: str) -> str:
     """'1 hub', '3 hubs'."""
-    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+    return f"{amount(count)} {noun}" + ("" if count == 1 else "s")
 
 
 def isolated(name: str) -> str:

@@ -19,7 +19,7 @@ from sahhsc_gui.model.project import Scenario
 from sahhsc_gui.model.settings import PARAMETER_TITLES as PARAMETER_TITLES
 from sahhsc_gui.model.settings import parameter_text as parameter_text
 from sahhsc_gui.model.sharing import TABLES, differing_values
-from sahhsc_gui.model.wording import amount, counted, isolated
+from sahhsc_gui.model.wording import amount, counted, isolated, percent
 
 _CELLS_LISTED = 12
 """A table with more differences than this is summed up in one row."""
@@ -96,12 +96,9 @@ class Difference:
         first, second = ("closed" if value is None else amount(value) for value in (self.first, self.second))
         if not self.change:
             return first, second, "the same"
-        share = f" ({self.change / self.first:+.1%})" if self.first and self.second else ""
-        return (
-            first,
-            second,
-            ("+" if self.change > 0 else "−") + amount(abs(self.change)) + share.replace("-", "−"),
-        )
+        sign = "+" if self.change > 0 else "−"
+        share = f" ({sign}{percent(abs(self.change / self.first))})" if self.first and self.second else ""
+        return first, second, sign + amount(abs(self.change)) + share
 
 
 class Comparison:

@@ -3,7 +3,16 @@ import math
 import numpy as np
 import pytest
 
-from sahhsc_gui.model.wording import amount_down, amount_up, isolated, percent_up
+from sahhsc_gui.model.wording import (
+    amount,
+    amount_down,
+    amount_up,
+    counted,
+    isolated,
+    percent,
+    percent_up,
+    use_decimal_mark,
+)
 
 
 def typed(text):
@@ -43,3 +52,12 @@ def test_only_names_that_run_from_right_to_left_are_isolated():
         "\u2068تهران\u2069",
         "\u2068חיפה\u2069",
     ]
+
+
+def test_with_a_decimal_comma_all_numbers_follow_it_and_units_do_not():
+    use_decimal_mark(",")
+    try:
+        texts = amount(5034.3, "Stk.", 5), percent(0.497), counted(1200, "hub")
+    finally:
+        use_decimal_mark(".")
+    assert texts == ("5\xa0034,3 Stk.", "49,7%", "1\xa0200 hubs")
