@@ -34,7 +34,7 @@ class CostBreakdown(QWidget):
     def show_cost(self, figures: Evaluation) -> None:
         centrals = len(figures.network.central_hubs)
         hubs = len(figures.network.hubs) - centrals
-        of_hubs, of_centrals, of_links, of_backbone = astuple(figures.cost)
+        of_hubs, of_centrals, of_links, of_backbone = astuple(figures.cost)[:4]
         self.parts = [
             (counted(centrals, "central hub"), of_centrals),
             (counted(hubs, "hub"), of_hubs),
