@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from sahhsc_gui.files.importing.blocks import Block, read_numbers
 from sahhsc_gui.files.importing.context import Context
 from sahhsc_gui.files.importing.frame import Frame, find_frame, plain_frame
 from sahhsc_gui.files.importing.gaps import Pairs, mirrored_triangle
 from sahhsc_gui.files.importing.limits import check_nodes
 from sahhsc_gui.files.importing.node_list import Locate, NodeList, check_distinct, folded, is_count
-from sahhsc_gui.files.importing.numbers import Block, is_word, read_numbers
+from sahhsc_gui.files.importing.numbers import is_word
 from sahhsc_gui.files.importing.records import note_left_out, overflow_error, short_error
 from sahhsc_gui.files.importing.sheet import Sheet, quoted
 from sahhsc_gui.files.importing.vocabulary import is_remark, is_total, list_field, unit_named

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sahhsc_gui.files.importing.blocks import COORDINATES, read_numbers
 from sahhsc_gui.files.importing.context import Context
 from sahhsc_gui.files.importing.limits import check_nodes
 from sahhsc_gui.files.importing.node_list import NodeList, check_distinct, folded, is_count
-from sahhsc_gui.files.importing.numbers import COORDINATES, read_numbers
 from sahhsc_gui.files.importing.records import Header, Records, read_records
 from sahhsc_gui.files.importing.settings import NODE_FIELDS, Ambiguity, Answer
 from sahhsc_gui.files.importing.sheet import quoted

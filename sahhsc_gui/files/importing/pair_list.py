@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from sahhsc_gui.files.importing.blocks import read_numbers
 from sahhsc_gui.files.importing.context import Context
 from sahhsc_gui.files.importing.gaps import LENGTHS, Pairs
 from sahhsc_gui.files.importing.node_list import Locate, NodeList
-from sahhsc_gui.files.importing.numbers import read_numbers
 from sahhsc_gui.files.importing.records import Header, read_records
 from sahhsc_gui.files.importing.settings import LIST_FIELDS
 from sahhsc_gui.files.importing.sheet import label, quoted

@@ -6,8 +6,8 @@ from typing import Any, get_args
 
 import numpy as np
 
+from sahhsc_gui.files.importing.blocks import Block, read_numbers
 from sahhsc_gui.files.importing.context import Context
-from sahhsc_gui.files.importing.numbers import Block, read_numbers
 from sahhsc_gui.files.importing.records import note_left_out
 from sahhsc_gui.files.importing.sheet import Sheet, quoted
 from sahhsc_gui.files.importing.vocabulary import NO, PARAMETERS, UNITS, YES, bare, unit_named

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sahhsc_gui.files.importing.blocks import Block
 from sahhsc_gui.files.importing.context import Context
-from sahhsc_gui.files.importing.numbers import Block, looks_numeric
+from sahhsc_gui.files.importing.numbers import looks_numeric
 from sahhsc_gui.files.importing.settings import NO_COLUMN, Ambiguity, Answer, Settings
 from sahhsc_gui.files.importing.sheet import Sheet, quoted
 from sahhsc_gui.files.importing.vocabulary import is_remark, is_total, synonym_rank, unit_named, words

@@ -88,6 +88,8 @@ PARAMETERS = _by_synonym(
     notes="notes",
 )
 YES, NO = ("true", "yes", "y", "on", "1"), ("false", "no", "n", "off", "0")
+MISSING = ("null", "\\n", "none", "na", "n/a", "n.a.", "<na>", "(null)", "nil")
+"""What databases and statistics programs write for an empty cell."""
 SITE_WORDS: dict[str, Site] = {
     **dict.fromkeys(("", "may", "candidate", "optional", "allowed", "x", *YES), "may"),
     **dict.fromkeys(("must", "always", "fixed", "forced", "required"), "must"),
