@@ -22,16 +22,15 @@ def write_png(subject: Subject, path: Path) -> None:
     svg = titled_map(subject)
     image = QImage(svg.width * _PIXELS_PER_UNIT, svg.height * _PIXELS_PER_UNIT, QImage.Format.Format_RGB32)
     _render(svg, image)
-    if not image.save(str(path)):
-        raise OSError("the picture could not be saved")
+    buffer = _memory()
+    image.save(buffer, "PNG")
+    path.write_bytes(buffer.data().data())
 
 
 def write_pdf(subject: Subject, path: Path) -> None:
     _start_qt()
     svg = titled_map(subject)
-    # Through memory, since Qt would not report a full disk.
-    buffer = QBuffer()
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    buffer = _memory()
     writer = QPdfWriter(buffer)
     writer.setTitle(one_line(subject.title))
     writer.setCreator("Hub Designer")
@@ -40,6 +39,13 @@ def write_pdf(subject: Subject, path: Path) -> None:
     writer.setPageMargins(QMarginsF())
     _render(svg, writer)
     path.write_bytes(buffer.data().data())
+
+
+def _memory() -> QBuffer:
+    """Qt writes to memory, since it would not report a full disk."""
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    return buffer
 
 
 def _start_qt() -> None:

@@ -1,9 +1,11 @@
 """Writing worksheets in which text stays text and numbers keep every digit."""
 
+import io
 import math
 import tempfile
+import traceback
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -86,9 +88,21 @@ def plain_cell(value: Any) -> str | int | float | None:
 
 @contextmanager
 def new_book(path: Path) -> Iterator[Book]:
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        try:
-            with xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": folder}) as workbook:
+    """It is packed in memory, so that a full temporary folder and a full disk can be told apart."""
+    packed = io.BytesIO()
+    try:
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            workbook = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": folder})
+            try:
                 yield Book(workbook)
-        except FileCreateError as error:
-            raise error.args[0] from error
+                workbook.close()
+            finally:
+                for sheet in workbook.worksheets():
+                    with suppress(OSError):
+                        sheet.row_data_fh.close()
+    except (OSError, FileCreateError) as error:
+        cause = error if isinstance(error, OSError) else error.args[0]
+        # This closes the archive now. At exit it would do so with a traceback.
+        traceback.clear_frames(cause.__traceback__)
+        raise OSError(cause.errno, f"{cause.strerror} in the temporary folder {tempfile.tempdir}") from error
+    path.write_bytes(packed.getbuffer())
