@@ -16,6 +16,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     kinds = ", ".join(kind.suffix for kind in FORMATS)
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.ext", help=f"one of {kinds}")
     parser.add_argument(
+        "--report", action="store_true", help="make a .pdf the whole report, not just the map"
+    )
+    parser.add_argument(
         "--template", action="store_true", help="write an empty workbook to fill in; no INPUT"
     )
 
@@ -31,9 +34,11 @@ def run(arguments: argparse.Namespace) -> int:
         project = load_input(arguments)
         if any(Path(source).resolve() == output.resolve() for source in arguments.inputs):
             raise InputError(f"{output}: this is the input; choose another name.")
-        export(project, output, method=arguments.method or "auto")
+        export(project, output, method=arguments.method or "auto", report=arguments.report)
         subject = Subject(project)
         if kind.shows_network and subject.status != "feasible":
             print(f"sahhsc: {one_line(subject.verdict)} The file says so.", file=sys.stderr)
-    print(f"Wrote {output}", file=sys.stderr)
+    only_map = kind.suffix == ".pdf" and not arguments.report
+    hint = " (the map; --report gives the whole report)" if only_map else ""
+    print(f"Wrote {output}{hint}", file=sys.stderr)
     return 0

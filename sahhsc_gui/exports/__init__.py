@@ -1,5 +1,6 @@
 """Handing results back. The suffix of a path picks the format; a failure leaves an old file as it was."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from os import PathLike
@@ -24,7 +25,7 @@ class Format:
 
 
 FORMATS = (
-    Format(".html", "Report", "report:write_report"),
+    Format(".html", "Report", "report.writing:write_html"),
     Format(".xlsx", "Workbook", "workbook:write_workbook"),
     Format(".png", "PNG picture", "pictures:write_png"),
     Format(".svg", "SVG drawing", "svg_map:write_svg"),
@@ -36,19 +37,33 @@ FORMATS = (
 )
 
 
-def format_of(path: Path) -> Format:
-    for kind in FORMATS:
+REPORTS = (FORMATS[0], Format(".pdf", "PDF report", "report.writing:write_pdf"))
+"""By its suffix alone a PDF is the map, so the report has to be asked for."""
+
+
+def format_of(path: Path, formats: Sequence[Format] = FORMATS) -> Format:
+    for kind in formats:
         if kind.suffix == path.suffix.lower():
             return kind
-    raise InputError(f"{path}: the name must end in one of {', '.join(kind.suffix for kind in FORMATS)}.")
+    suffixes = [kind.suffix for kind in formats]
+    choice = f"one of {', '.join(suffixes)}" if len(suffixes) > 2 else " or ".join(suffixes)
+    raise InputError(f"{path}: the name must end in {choice}.")
 
 
 def export(
-    project: Project, path: str | PathLike[str], *, result: Result | None = None, method: Method = "auto"
+    project: Project,
+    path: str | PathLike[str],
+    *,
+    result: Result | None = None,
+    method: Method = "auto",
+    report: bool = False,
 ) -> None:
-    """Write the active scenario. `result` is the solve behind its network; `method` picks the model."""
+    """Write the active scenario. `result` is the solve behind its network; `method` picks the model.
+
+    With `report`, a PDF holds the whole report and not just the map.
+    """
     target = Path(path)
-    module, function = format_of(target).writer.split(":")
+    module, function = format_of(target, REPORTS if report else FORMATS).writer.split(":")
     if not project.problem.size:
         raise InputError(f"{target}: there is nothing to export: the project has no nodes.")
     if module == "pictures" and (packages := missing_packages(window=False)):

@@ -7,11 +7,12 @@ from typing import Literal
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Project
-from sahhsc_gui.model.wording import amount, counted
+from sahhsc_gui.model.wording import counted, percent_up
 from sahhsc_gui.solver.options import Method
 from sahhsc_gui.solver.result import Result
 
 Status = Literal["optimal", "feasible", "invalid", "unknown"]
+_PROVEN_GAP = 1e-5
 
 
 @dataclass(frozen=True)
@@ -62,11 +63,11 @@ class Subject:
         if self.status == "unknown":
             proven = self.proof and self.proof.status == "infeasible"
             return "No network can meet these limits." if proven else "There is no network yet."
-        if self.status == "optimal":
+        # A solve may end as optimal at a wider gap that the user accepted.
+        if self.status == "optimal" and self.proof and (self.proof.gap or 0) <= _PROVEN_GAP:
             return "This network meets every limit and is proven to be the cheapest."
         if self.proof and self.proof.gap is not None:
-            saving = amount(100 * self.proof.gap, digits=2)
-            return f"This network meets every limit; another could save {saving}% at most."
+            return f"This network meets every limit; another could save {percent_up(self.proof.gap)} at most."
         return "This network meets every limit."
 
     def role(self, node: int) -> str:

@@ -17,7 +17,7 @@ from sahhsc_gui.maps.marks import CENTRAL_DASHES, HUB_DASHES, LINK_WIDTHS, LONGE
 from sahhsc_gui.maps.palette import LIGHT
 from sahhsc_gui.maps.scale import scale_bar
 from sahhsc_gui.model.arrays import Floats
-from sahhsc_gui.model.wording import amount, counted
+from sahhsc_gui.model.wording import amount, amount_up, counted
 
 _HEADING_HEIGHT = 68
 
@@ -40,7 +40,7 @@ def titled_map(subject: Subject) -> Svg:
         facts = [
             f"{counted(len(network.hubs), 'hub')}, {len(network.central_hubs)} of them central.",
             f"Cost {amount(figures.cost.total, units.cost)}.",
-            f"Slowest delivery {amount(figures.max_delivery_time, units.time)}.",
+            f"Slowest delivery {amount_up(figures.max_delivery_time, units.time)}.",
         ]
     line = shortened(" ".join([subject.verdict, *facts]), room, 13)
     svg.text(line, 20, 52, 13, LIGHT.broken if invalid else LIGHT.muted)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QCoreApplication, QObject, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFileDialog, QMainWindow, QProgressDialog, QWidget
 
-from sahhsc_gui.exports import FORMATS, export, export_template
+from sahhsc_gui.exports import FORMATS, REPORTS, Format, export, export_template, format_of
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.jobs import Delay, JobRunner
@@ -16,25 +16,34 @@ from sahhsc_gui.ui.plain_text import show_error
 from sahhsc_gui.ui.storage import settings
 from sahhsc_gui.ui.theme import set_icon
 
+
+def _formats(*suffixes: str) -> tuple[Format, ...]:
+    return tuple(kind for kind in FORMATS if kind.suffix in suffixes)
+
+
 _ENTRIES = (
     (
         "&Report…",
         "file-document-outline",
-        "One web page with the map, costs, loads and timetable",
-        (".html",),
+        "The map, costs, loads and timetable, as one web page or a PDF",
+        REPORTS,
     ),
-    ("&Map…", "image-outline", "The map as PNG, SVG or PDF", (".png", ".svg", ".pdf")),
-    ("&Workbook…", "table-large", "The data, parameters and results; it can be opened again", (".xlsx",)),
-    ("&GeoJSON…", "earth", "Sites, links and service areas for a GIS", (".geojson",)),
-    ("Gra&phML…", "graph-outline", "The network for graph tools", (".graphml",)),
+    ("&Map…", "image-outline", "The map as PNG, SVG or PDF", _formats(".png", ".svg", ".pdf")),
+    (
+        "&Workbook…",
+        "table-large",
+        "The data, parameters and results; it can be opened again",
+        _formats(".xlsx"),
+    ),
+    ("&GeoJSON…", "earth", "Sites, links and service areas for a GIS", _formats(".geojson")),
+    ("Gra&phML…", "graph-outline", "The network for graph tools", _formats(".graphml")),
     (
         "Model as &LP or MPS…",
         "function-variant",
         "The optimisation model for another solver",
-        (".lp", ".mps"),
+        _formats(".lp", ".mps"),
     ),
 )
-_FILTERS = {kind.suffix: f"{kind.title} (*{kind.suffix})" for kind in FORMATS}
 _FOLDER_SETTING = "export/folder"
 
 
@@ -52,8 +61,8 @@ class Exporter(QObject):
         self._busy: QProgressDialog | None = None
         self._slow = Delay(self, 400, self._show_busy)
         self.actions = [
-            self._action(text, icon, tip, partial(self._export, suffixes))
-            for text, icon, tip, suffixes in _ENTRIES
+            self._action(text, icon, tip, partial(self._export, formats))
+            for text, icon, tip, formats in _ENTRIES
         ]
         self.actions.append(
             self._action(
@@ -79,31 +88,33 @@ class Exporter(QObject):
         for action in of_project:
             action.setEnabled(self._document.problem.size > 0 and not self._jobs.running)
 
-    def _export(self, suffixes: tuple[str, ...]) -> None:
+    def _export(self, formats: tuple[Format, ...]) -> None:
         document = self._document
-        write = partial(export, document.project, result=document.result)
-        self._ask(document.path.stem if document.path else "network", suffixes, write)
+        write = partial(export, document.project, result=document.result, report=formats == REPORTS)
+        self._ask(document.path.stem if document.path else "network", formats, write)
 
     def _template(self) -> None:
-        self._ask("template", (".xlsx",), export_template)
+        self._ask("template", _formats(".xlsx"), export_template)
 
-    def _ask(self, stem: str, suffixes: tuple[str, ...], write: Callable[[Path], None]) -> None:
+    def _ask(self, stem: str, formats: tuple[Format, ...], write: Callable[[Path], None]) -> None:
         project = self._document.path
         folder = project.parent if project else settings().value(_FOLDER_SETTING, str(Path.home()))
         dialog = QFileDialog(self._window, "Export", str(folder))
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        by_filter = {_FILTERS[suffix]: suffix for suffix in suffixes}
+        by_filter = {f"{kind.title} (*{kind.suffix})": kind.suffix for kind in formats}
         dialog.setNameFilters(list(by_filter))
         # The dialog adds the suffix itself, so that it asks before it overwrites.
-        dialog.setDefaultSuffix(suffixes[0])
+        dialog.setDefaultSuffix(formats[0].suffix)
         dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(by_filter[chosen]))
-        dialog.selectFile(stem + suffixes[0])
-        dialog.fileSelected.connect(lambda name: self._start(write, Path(name)))
+        dialog.selectFile(stem + formats[0].suffix)
+        dialog.fileSelected.connect(lambda name: self._start(write, Path(name), formats))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
-    def _start(self, write: Callable[[Path], None], path: Path) -> None:
+    def _start(self, write: Callable[[Path], None], path: Path, formats: tuple[Format, ...]) -> None:
         def work(*_: object) -> Path:
+            # The suffix of another entry would write something else than was asked for.
+            format_of(path, formats)
             write(path)
             return path
 

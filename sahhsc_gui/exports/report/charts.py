@@ -45,7 +45,9 @@ class _Chart:
         self.svg.path([line], stroke=LIGHT.ink, stroke_dasharray="4 4")
         x, y = line[1]
         anchor = "end" if x > self.svg.width / 2 else "start"
-        self.svg.text(f"Deadline {amount(deadline, unit)}", x, y - 5, 12, LIGHT.ink, bold=True, anchor=anchor)
+        self.svg.text(
+            f"Deadline {amount(deadline, unit, 6)}", x, y - 5, 12, LIGHT.ink, bold=True, anchor=anchor
+        )
 
 
 def _ticks(low: float, high: float, most: int) -> list[float]:

@@ -1,25 +1,22 @@
 """One HTML file that tells a manager what the network is, what it costs and what it assumes."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
-from pathlib import Path
 from typing import Any
 
-import jinja2
 import numpy as np
-from markupsafe import Markup
 
-from sahhsc_gui.exports.charts import delivery_chart, staircase_chart
+from sahhsc_gui.exports.report.charts import delivery_chart, staircase_chart
 from sahhsc_gui.exports.subject import Subject
 from sahhsc_gui.exports.svg import Svg
 from sahhsc_gui.exports.svg_map import draw_map
-from sahhsc_gui.exports.text import visible
-from sahhsc_gui.locations import RESOURCES
 from sahhsc_gui.maps.drawing import Drawing
 from sahhsc_gui.maps.palette import LIGHT
 from sahhsc_gui.model.arrays import allowed
 from sahhsc_gui.model.problem import DEFAULT_HUB_COST, Problem
+from sahhsc_gui.model.project import Project
 from sahhsc_gui.model.wording import amount, counted, listing
 from sahhsc_gui.studies.comparison import PARAMETER_TITLES, Comparison, mean_delivery_time, parameter_text
 from sahhsc_gui.version import __version__
@@ -63,27 +60,11 @@ class _Load:
         return f"{percent:.1f}"
 
 
-def write_report(subject: Subject, path: Path) -> None:
-    environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(RESOURCES / "report"),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        # Drawings escape their own text.
-        finalize=lambda value: Markup(str(value)) if isinstance(value, Svg) else value,
-    )
-    environment.filters.update(amount=amount, counted=counted, listing=listing)
-    page = environment.get_template("report.html").render(_contents(subject))
-    path.write_text(visible(page), encoding="utf-8")
-
-
-def _contents(subject: Subject) -> dict[str, Any]:
+def contents(subject: Subject) -> dict[str, Any]:
     problem, scenario = subject.problem, subject.project.scenario
     drawing = Drawing(problem, subject.figures)
     staircases = [staircase for staircase in scenario.staircases if staircase.steps]
     deadline, units = problem.parameters.deadline, problem.units
-    others = [other for other in subject.project.scenarios if other is not scenario]
     return {
         "subject": subject,
         "problem": problem,
@@ -95,7 +76,7 @@ def _contents(subject: Subject) -> dict[str, Any]:
         "colours": [LIGHT.clusters[hue] for hue in drawing.hues.tolist()],
         "staircases": staircases,
         "staircase_chart": staircase_chart(staircases, deadline, units) if staircases else None,
-        "comparisons": [_compared(Comparison(scenario, other), drawing) for other in others],
+        "comparisons": list(_comparisons(subject.project)),
         "parameters": [
             (title, parameter_text(problem.parameters, name, units.time))
             for name, title in PARAMETER_TITLES.items()
@@ -139,8 +120,17 @@ def _network_contents(subject: Subject) -> dict[str, Any]:
     }
 
 
-def _compared(comparison: Comparison, first: Drawing) -> tuple[Comparison, list[Svg]]:
-    """With the two maps, on which a hub keeps its colour and what changes is ringed."""
+def _comparisons(project: Project) -> Iterator[tuple[str, Comparison, list[Svg]]]:
+    """With each other scenario, from the earlier of the two to the later, as in the window."""
+    for place, other in enumerate(project.scenarios):
+        if place != project.active:
+            first, second = sorted((place, project.active))
+            comparison = Comparison(project.scenarios[first], project.scenarios[second])
+            yield other.name, comparison, _maps(comparison) if comparison.figures else []
+
+
+def _maps(comparison: Comparison) -> list[Svg]:
+    """A hub keeps its colour on both, and what changes is ringed."""
     changes = comparison.changes
     ringed = {
         *changes.hubs_opened,
@@ -148,9 +138,10 @@ def _compared(comparison: Comparison, first: Drawing) -> tuple[Comparison, list[
         *changes.central_hubs_opened,
         *changes.central_hubs_closed,
     }
+    first = Drawing(comparison.scenarios[0].problem, comparison.evaluations[0])
     second = Drawing(comparison.scenarios[1].problem, comparison.evaluations[1], first.projection, first)
-    sides = zip((first, second), comparison.scenarios, strict=True) if comparison.figures else ()
-    return comparison, [draw_map(d, f"Map of {s.name}", 520, small=True, ringed=ringed) for d, s in sides]
+    sides = zip((first, second), comparison.scenarios, strict=True)
+    return [draw_map(side, f"Map of {s.name}", 520, small=True, ringed=ringed) for side, s in sides]
 
 
 def _source(problem: Problem, name: str, default: str) -> str:
