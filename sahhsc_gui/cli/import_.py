@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 
 from sahhsc_gui.cli.inputs import add_input, load_input, understood_input
-from sahhsc_gui.cli.options import add_json_option
+from sahhsc_gui.cli.options import add_json_option, solver_options
 from sahhsc_gui.files.project_file import SUFFIX, write_project
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.wording import amount, counted
@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace) -> int:
             f"{output}: it is one of the tables, and would be lost. Name the output OUT{SUFFIX}."
         )
     project = load_input(arguments, reading)
-    write_project(project, output)
+    write_project(project.with_options(solver_options(arguments, project)), output)
     problem = project.problem
     flow = float(problem.flows.sum())
     if arguments.json:

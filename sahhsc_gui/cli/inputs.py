@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from sahhsc_gui.cli.options import add_parameter_options, add_solver_options, parameter_changes
+from sahhsc_gui.cli.options import add_parameter_options, add_solver_options, with_parameter_options
 from sahhsc_gui.files.importing.reading import Reading
 from sahhsc_gui.files.importing.settings import CHOICES, Settings, flag
 from sahhsc_gui.files.opening import read_inputs
@@ -76,4 +76,4 @@ def read_input(arguments: argparse.Namespace, reading: Reading | None = None) ->
 
 def load_input(arguments: argparse.Namespace, reading: Reading | None = None) -> Project:
     project = read_input(arguments, reading)
-    return project.with_problem(project.problem.with_parameters(**parameter_changes(arguments)))
+    return project.with_problem(with_parameter_options(project.problem, arguments))

@@ -22,6 +22,7 @@ from sahhsc_gui.files.importing.numbers import (
     is_plain,
     parse_lines,
     plain_signs,
+    signed_degrees,
     without_currency,
 )
 from sahhsc_gui.files.importing.settings import Ambiguity, Answer
@@ -93,9 +94,7 @@ def _texts(sheet: Sheet, block: Block, cells: Any, positions: Ints) -> Iterator[
         if not is_plain(lines, b".,"):
             lines = plain_signs(lines)
             if block.field in ("lat", "lon"):
-                plus, minus = "NS" if block.field == "lat" else "EW"
-                lines = re.sub(rf"(?m)^([\d.,]+)°? ?{minus}$", r"-\1", lines)
-                lines = re.sub(rf"(?m)(?<=\d)(°|°? ?{plus})$", "", lines)
+                lines = signed_degrees(lines, block.field)
             currencies |= set(re.findall(CURRENCY, lines))
             lines = without_currency(lines)
             if len(currencies) > 1 and not NOT_NUMBER["point"].search(lines.replace(",", "")):

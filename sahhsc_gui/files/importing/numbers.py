@@ -48,7 +48,9 @@ TWO_READINGS = re.compile(r"^[-+]?[1-9]\d{0,2}[.,]\d{3}$", re.M)
 _NUMBER_LIKE = re.compile(rf"(?:{CURRENCY})?[-+− ]*[.,]?\d[\d.,:'’٫٬．，\s]*(?:[eE][-+]?\d+)?(?:{CURRENCY})?")
 
 
-def parse_number(text: str, mark: str | None = None, *, time_unit: str | None = None) -> float:
+def parse_number(
+    text: str, mark: str | None = None, *, time_unit: str | None = None, field: str = ""
+) -> float:
     """One cell's value; infinite for "unlimited". Either decimal mark will do where there is one reading.
 
     `mark`, "." or ",", settles the others, such as `1,000`. With a `time_unit` the cell is a time, and may
@@ -59,7 +61,7 @@ def parse_number(text: str, mark: str | None = None, *, time_unit: str | None = 
         return math.inf
     if time_unit is not None and (seconds := clock_seconds(plain)) is not None:
         return seconds / SECONDS[_known_time_unit(time_unit)]
-    values = readings(text)
+    values = readings(text, field)
     if not values:
         raise InputError(f"{shown} is not a number." if plain else "A number is needed.")
     if len(set(values.values())) > 1 and mark not in values:
@@ -71,9 +73,16 @@ def parse_number(text: str, mark: str | None = None, *, time_unit: str | None = 
     return value + 0.0
 
 
-def readings(text: str) -> dict[str, float]:
-    """A cell's value by each decimal mark, "." or ",", under which it is a number."""
+def readings(text: str, field: str = "") -> dict[str, float]:
+    """A cell's value by each decimal mark, "." or ",", under which it is a number.
+
+    For the `field` "lat" or "lon" it may be an angle, such as `33.5 S` or `50°30'N`.
+    """
     plain = without_currency(plain_signs(text).strip()).replace("\n", "?")
+    if field in ("lat", "lon"):
+        plain = signed_degrees(plain, field)
+        if (angle := degrees(plain)) is not None:
+            return dict.fromkeys(".,", angle)
     values = {MARKS[mark][0]: float(parse_lines(plain, mark)[0]) for mark in MARKS} if plain else {}
     return {sign: value for sign, value in values.items() if not math.isnan(value)}
 
@@ -114,6 +123,13 @@ def clock_seconds(text: str) -> float | None:
         return None
     hours = 24 * int(clock[1] or clock[2] or 0) + int(clock[3])
     return hours * 3600 + int(clock[4]) * 60 + float(clock[5] or 0)
+
+
+def signed_degrees(lines: str, axis: str) -> str:
+    """`33.5 S` as `-33.5`, for the axis "lat" or "lon"."""
+    plus, minus = "NS" if axis == "lat" else "EW"
+    lines = re.sub(rf"(?m)^([\d.,]+)°? ?{minus}$", r"-\1", lines)
+    return re.sub(rf"(?m)(?<=\d)(°|°? ?{plus})$", "", lines)
 
 
 def degrees(text: str) -> float | None:
