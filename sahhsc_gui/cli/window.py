@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from pathlib import Path
+from typing import NoReturn
 
 from sahhsc_gui.cli.inputs import add_input, read_input
 from sahhsc_gui.cli.options import parameter_changes, solver_options
@@ -27,13 +28,8 @@ def run(arguments: argparse.Namespace) -> int:
     problem = project.problem.with_parameters(**parameter_changes(arguments))
     first = Path(arguments.inputs[0])
     path = first.absolute() if len(arguments.inputs) == 1 and first.is_file() and is_project(first) else None
-    if sys.platform == "linux" and not any(map(os.environ.get, _DISPLAY_VARIABLES)):
-        # Qt would abort the process.
-        raise InputError(
-            "There is no display for the window. `sahhsc --help` lists the commands that need none."
-        )
-    if packages := missing_packages(window=True):
-        raise InputError(advice(packages))
+    if obstacle := _obstacle():
+        raise InputError(obstacle)
 
     from sahhsc_gui.ui import application
 
@@ -43,6 +39,22 @@ def run(arguments: argparse.Namespace) -> int:
     return application.run(window)
 
 
+def launch(words: list[str], parser: argparse.ArgumentParser) -> int:
+    """Without a console: the window opens in any case, and shows what is wrong."""
+    if words and all(Path(word).exists() for word in words):
+        return open_files([Path(word) for word in words])
+
+    def refuse(message: str) -> NoReturn:
+        raise InputError(message)
+
+    configure(parser)
+    parser.error = refuse  # type: ignore[method-assign]
+    try:
+        return run(parser.parse_intermixed_args(words))
+    except InputError as error:
+        return _show_refusal(error)
+
+
 def open_files(paths: list[Path]) -> int:
     """As if they were dropped on the window."""
     from sahhsc_gui.ui import application
@@ -50,3 +62,24 @@ def open_files(paths: list[Path]) -> int:
     window = application.start(Project())
     window.filing.open([path.absolute() for path in paths])
     return application.run(window)
+
+
+def _show_refusal(error: InputError) -> int:
+    if sys.stderr:
+        print(f"sahhsc: {error}", file=sys.stderr)
+    if not _obstacle():
+        from sahhsc_gui.ui import application
+        from sahhsc_gui.ui.plain_text import show_error
+
+        window = application.start(Project())
+        show_error(window, str(error))
+        application.run(window)
+    return 2
+
+
+def _obstacle() -> str:
+    """Why no window can open, if so. Qt would abort the process."""
+    if sys.platform == "linux" and not any(map(os.environ.get, _DISPLAY_VARIABLES)):
+        return "There is no display for the window. `sahhsc --help` lists the commands that need none."
+    packages = missing_packages(window=True)
+    return advice(packages) if packages else ""

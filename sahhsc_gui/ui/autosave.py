@@ -11,6 +11,7 @@ from PySide6.QtCore import QLockFile, QObject, Signal
 from sahhsc_gui.files.project_file import SUFFIX, read_project, write_project
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
+from sahhsc_gui.ui.disk_watch import DiskWatch
 from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.jobs import Delay, JobRunner
 from sahhsc_gui.ui.storage import user_folder
@@ -35,18 +36,19 @@ class Draft:
     def written(self) -> datetime:
         return datetime.fromtimestamp(self.file.stat().st_mtime)
 
-    def write(self, project: Project, origin: Path | None) -> None:
+    def write(self, project: Project, origin: Path | None, seen: str) -> None:
         self.file.parent.mkdir(parents=True, exist_ok=True)
         self.claim()
-        self._origin.write_text(str(origin or ""), encoding="utf-8", errors="surrogateescape")
+        self._origin.write_text(f"{origin or ''}\0{seen}", encoding="utf-8", errors="surrogateescape")
         write_project(project, self.file)
 
-    def read(self) -> tuple[Project, Path | None]:
-        """The project, and the file that it came from."""
+    def read(self) -> tuple[Project, Path | None, str]:
+        """The project, the file that it came from, and that file's fingerprint at the time."""
         origin = ""
         with suppress(OSError):
             origin = self._origin.read_text(encoding="utf-8", errors="surrogateescape")
-        return read_project(self.file), Path(origin) if origin else None
+        path, _, seen = origin.partition("\0")
+        return read_project(self.file), Path(path) if path else None, seen
 
     def discard(self) -> None:
         for file in (self.file, self._origin):
@@ -68,10 +70,10 @@ def abandoned_drafts() -> Iterator[Draft]:
 class Autosave(QObject):
     failed = Signal(str)
 
-    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+    def __init__(self, document: Document, disk: DiskWatch, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.draft = Draft(_folder() / f"draft-{uuid.uuid4().hex}{SUFFIX}")
-        self._document = document
+        self._document, self._disk = document, disk
         self._runner = JobRunner(self)
         self._runner.failed.connect(self._report)
         self._delay = Delay(self, 0, self._write)
@@ -99,13 +101,13 @@ class Autosave(QObject):
             self._delay.start(1000 + self._document.problem.size**2 // 50)
 
     def _write(self) -> None:
-        draft, project, origin = self.draft, self._document.project, self._document.path
+        draft, project, origin, seen = self.draft, self._document.project, self._disk.path, self._disk.seen
         if self._document.undo_stack.isClean():
             self.discard()
         elif self._runner.running:
             self._schedule()
         else:
-            self._runner.start(lambda stop, report: draft.write(project, origin))
+            self._runner.start(lambda stop, report: draft.write(project, origin, seen))
 
     def _report(self, error: Exception) -> None:
         if not isinstance(error, InputError | OSError):

@@ -15,10 +15,12 @@ from sahhsc_gui.model.wording import counted
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.canvas.editor import MapEditor, Tool
+from sahhsc_gui.ui.disk_notice import DiskNotice
 from sahhsc_gui.ui.docks import Docks
 from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.filing import Filing, project_name
 from sahhsc_gui.ui.menus import Menus
+from sahhsc_gui.ui.panels.column import stack
 from sahhsc_gui.ui.panels.findings import FindingList
 from sahhsc_gui.ui.panels.listings import ListingView, assignments, timetables
 from sahhsc_gui.ui.panels.parameters import ParameterPanel
@@ -50,7 +52,11 @@ class MainWindow(QMainWindow):
         self.tables = TablesWidget(self.document)
         self.assignments = ListingView(self.map, "Assignments", assignments)
         self.timetables = ListingView(self.map, "Timetables", timetables)
-        self.setCentralWidget(self.map)
+        self.notice = DiskNotice(self.filing)
+        self.setCentralWidget(QWidget())
+        rows = stack(self.centralWidget(), 0)
+        rows.addWidget(self.notice)
+        rows.addWidget(self.map, 1)
         below = {"Data": self.tables, "Assignments": self.assignments, "Timetables": self.timetables}
         self.docks = Docks(self, self.parameters, self.findings, self.results, below)
         bench = Bench(self.document, self.solver, self.map, self.findings, self, self.finish_typing, self.say)
@@ -81,6 +87,7 @@ class MainWindow(QMainWindow):
         for signal in (self.document.changed, self.document.undo_stack.cleanChanged, self.filing.said):
             signal.connect(self._describe)
         self.filing.said.connect(self.say)
+        self.filing.saving.connect(self.finish_typing)
         self.filing.leaving.connect(self._wind_up)
         self.solver.refused.connect(self._refuse)
         self.map.refused.connect(self._refuse)

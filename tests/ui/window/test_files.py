@@ -127,9 +127,8 @@ def test_an_unexpected_exception_shows_one_message_and_keeps_the_project(edited,
     before = edited.document.project
     monkeypatch.setattr(sys, "excepthook", ErrorHook(edited.window))
     with edited.answering(Button.Ok) as texts:
-        for _ in range(2):
-            QTimer.singleShot(0, lambda: 1 / 0)
-        edited.qtbot.wait(50)
+        QTimer.singleShot(0, lambda: 1 / 0)
+        QTimer.singleShot(0, lambda: 1 / 0)
     assert len(texts) == 1
     assert "ZeroDivisionError" in texts[0]
     assert (edited.document.project, edited.steps) == (before, 1)
