@@ -15,11 +15,11 @@ from sahhsc_gui.model.problem import Problem
 class Formulation(ABC):
     """Times are in units of β and flows in units of the total, which suits the engines' tolerances.
 
-    Variables are named by the nodes' places in the list, counted from 1.
+    Variables are named by the nodes' places in the list, counted from 1, and end in `suffix`.
     """
 
-    def __init__(self, problem: Problem, model: Any) -> None:
-        self.problem, self.model = problem, model
+    def __init__(self, problem: Problem, model: Any, suffix: str = "") -> None:
+        self.problem, self.model, self._suffix = problem, model, suffix
         parameters = problem.parameters
         self.I = list(range(problem.size))
         self.H = np.flatnonzero(problem.may_be_hub).tolist()
@@ -44,18 +44,24 @@ class Formulation(ABC):
         self.gamma_c = np.minimum(allowed(problem.central_capacity) / total, 3.0)
 
         self.costs: list[tuple[float, Any]] = []
+        """Of variables that are 0 or 1."""
+        self.flow_costs: list[tuple[float, Any]] = []
+        """Of shares. No ceiling may lower these, as a small share of a prohibitive cost can pay."""
         self._limited: set[int] = set()
 
     def variable(self, letter: str, *nodes: int, binary: bool = False, upper: float = 1.0) -> Any:
-        name = "_".join([letter, *(str(node + 1) for node in nodes)])
+        name = "_".join([letter, *(str(node + 1) for node in nodes)]) + self._suffix
         return self.model.add_var(name, ub=upper, var_type="B" if binary else "C")
 
     def set_objective(self, scale: float = 1.0, ceiling: float = np.inf) -> None:
-        self.model.objective = xsum(min(cost, ceiling) * scale * variable for cost, variable in self.costs)
+        costs = [(min(cost, ceiling), variable) for cost, variable in self.costs] + self.flow_costs
+        self.model.objective = xsum(float(cost * scale) * variable for cost, variable in costs)
 
-    def require(self, terms: Iterable[Any]) -> None:
-        """The terms sum to 1. With no terms that is impossible, which the engines want as a real row."""
-        self.model += xsum(list(terms) or [self.variable("impossible", self.model.num_cols, upper=0)]) == 1
+    def require(self, terms: Iterable[Any], total: Any = 1) -> None:
+        """The terms sum to `total`. Even with no terms the engines want that as a real row."""
+        self.model += (
+            xsum(list(terms) or [self.variable("impossible", self.model.num_cols, upper=0)]) == total
+        )
 
     @abstractmethod
     def network(self) -> Network:

@@ -1,7 +1,4 @@
-"""A plain two-index model of the whole problem.
-
-It is what `export` writes as LP or MPS, and what the tests hold the search against.
-"""
+"""A plain two-index model of a network, its limits and its fixed cost."""
 # ruff: noqa: E741
 
 from collections.abc import Iterable
@@ -19,13 +16,20 @@ from sahhsc_gui.solver.formulations.base import Formulation
 class CompactModel(Formulation):
     """Central capacities are left out until `add_central_capacity` asks for them."""
 
-    def __init__(self, problem: Problem, model: Any, *, overloads: bool = False) -> None:
-        """With `overloads`, capacities may be exceeded, by the variables in the list of that name."""
-        super().__init__(problem, model)
+    def __init__(
+        self, problem: Problem, model: Any, *, overloads: bool = False, suffix: str = "", needed: Any = 1
+    ) -> None:
+        """With `overloads`, capacities may be exceeded, by the variables in the list of that name.
+
+        If `needed` is a variable, the network is empty where that is 0.
+        """
+        super().__init__(problem, model, suffix)
         self.overloads: list[Any] | None = [] if overloads else None
         in_time = self.s[:, None] + self.t + self.t.T <= self.beta
         fits = (self.traffic[:, None] + self.traffic <= self.gamma_h) | overloads
         near = self.t_H + self.t_H.T <= self.beta
+        if problem.parameters.levels == 2:
+            near = np.eye(problem.size, dtype=bool)
         # Node i uses hub j, and hub j uses central hub l, where that is possible at all.
         self.x = {
             (i, j): self.variable("x", i, j, binary=True)
@@ -36,16 +40,17 @@ class CompactModel(Formulation):
             (j, l): self.variable("y", j, l, binary=True) for j, l in product(self.H, self.C) if near[j, l]
         }
         self._within_hub: dict[int, Any] = {}
-        self._structure()
+        self._structure(needed)
+        self._numbers_of_sites()
         if self.timed and problem.parameters.rule == "radius":
             self._radius_rule()
         if self.timed and (problem.parameters.rule == "arrival" or len(self.C) == 1):
             self._arrival_rule()
 
-    def _structure(self) -> None:
+    def _structure(self, needed: Any) -> None:
         add, x, y, p = self.model.add_constr, self.x, self.y, self.problem
         for i in self.I:
-            self.require(x[i, j] for j in self.H if (i, j) in x)
+            self.require((x[i, j] for j in self.H if (i, j) in x), needed)
         for (i, j), tie in x.items():
             if i != j:
                 add(tie <= x[j, j])
@@ -65,6 +70,16 @@ class CompactModel(Formulation):
             self.require([x[j, j]] if j in self.H else [])
         for l in np.flatnonzero(p.must_be_central).tolist():
             self.require([y[l, l]] if l in self.C else [])
+
+    def _numbers_of_sites(self) -> None:
+        parameters = self.problem.parameters
+        for count, sites in (
+            (parameters.hub_count, [self.x[j, j] for j in self.H]),
+            (parameters.central_count, [self.y[l, l] for l in self.C]),
+        ):
+            if sites and not count.free:
+                self.model += xsum(sites) >= count.least
+                self.model += xsum(sites) <= (count.most or len(sites))
 
     def _overload(self, level: str, site: int) -> Any:
         if self.overloads is None:

@@ -15,9 +15,10 @@ from sahhsc_gui.solver.formulations.base import Formulation
 from sahhsc_gui.solver.formulations.compact import CompactModel
 from sahhsc_gui.solver.formulations.paper import PaperModel
 from sahhsc_gui.solver.formulations.size import binding_centrals
+from sahhsc_gui.solver.formulations.whole import WholeModel
 from sahhsc_gui.solver.worker import Context
 
-_FORMULATIONS: dict[str, type[PaperModel | CompactModel]] = {"paper": PaperModel, "compact": CompactModel}
+_FORMULATIONS: dict[str, type[PaperModel | WholeModel]] = {"paper": PaperModel, "compact": WholeModel}
 _ROOT_SECONDS, _ROOT_NODES = 8.0, 200
 _ENGINE_SHARE = 0.93
 """The engine hands its network over only when it returns, so it must stop before it is killed."""
@@ -29,7 +30,7 @@ def solve_whole(context: Context, name: str, seconds: float) -> tuple[Network | 
     options = context.options
     formulation = _FORMULATIONS[name](context.problem, new_model(options, options.threads))
     formulation.model.max_mip_gap = options.gap if options.gap > 1e-6 else 1e-10
-    reference = max(cost for cost, _ in formulation.costs) or 1.0
+    reference = max(cost for cost, _ in formulation.costs + formulation.flow_costs) or 1.0
     best, bound, plain = None, 0.0, options.engine != "cbc"
     while (left := until - time.monotonic()) > 0:
         scale = COST_SCALE / reference
@@ -90,6 +91,9 @@ def _rule_out(formulation: Formulation, figures: Evaluation, violation: Violatio
 
 def least_overload(context: Context, seconds: float) -> tuple[Network | None, bool]:
     """A network that exceeds the capacities by the least in all, and whether that is proven."""
+    if context.problem.parameters.survive:
+        # This model has no recoveries, so its network would never pass.
+        return None, False
     until = time.monotonic() + seconds * _ENGINE_SHARE
     formulation = CompactModel(context.problem, new_model(context.options), overloads=True)
     formulation.model.max_mip_gap = 1e-4
