@@ -1,13 +1,15 @@
 """All that a map of a problem and its network shows, in map coordinates."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from sahhsc_gui.maps.hues import cluster_hues
 from sahhsc_gui.maps.links import Links, carried_flows, link_ends
-from sahhsc_gui.maps.palette import cluster_hues
+from sahhsc_gui.maps.palette import Palette
 from sahhsc_gui.maps.projection import Bounds, Projection
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.model.evaluation import Evaluation, Level
@@ -17,6 +19,8 @@ from sahhsc_gui.model.wording import amount
 NODE, HUB, CENTRAL = range(3)
 ROLE_NAMES = ("Node", "Hub", "Central hub")
 LEVELS: tuple[Level, ...] = ("spoke", "hub_link", "backbone")
+_FEW_HUBS = 6
+"""The circles of more would bury the map."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +31,12 @@ class Circle:
     outline: Floats
     label: str
     """The radius as a time."""
+    central: bool
+
+    @property
+    def label_spots(self) -> Floats:
+        """Points of the outline, the best for its label first."""
+        return self.outline[[48, 36, 60, 12, 84]]
 
 
 class Drawing:
@@ -52,19 +62,31 @@ class Drawing:
             self.roles[list(evaluation.network.central_hubs)] = CENTRAL
             before = previous._hub_hues if previous else {}
             kept = {problem.index[hub]: hue for hub, hue in before.items() if hub in problem.index}
-            hues = cluster_hues(self.points, hubs, kept)
+            # While nodes are only dragged about, no colour changes.
+            same_ties = previous is not None and self._same_ties(previous) and len(kept) == len(hubs)
+            hues = kept if same_ties else cluster_hues(self.points, evaluation.hub_of, hubs, kept)
             self.hues[list(hues)] = list(hues.values())
             self.hues = self.hues[evaluation.hub_of]
             self._hub_hues = {problem.ids[hub]: hue for hub, hue in hues.items()}
-            if previous and "areas" in vars(previous) and self._same_clusters(previous):
+            known = previous and same_ties and "areas" in vars(previous)
+            if previous and known and np.array_equal(self.points, previous.points):
                 self.areas = previous.areas
 
-    def _same_clusters(self, other: "Drawing") -> bool:
-        clusters = [each.evaluation and each.evaluation.network.hub_of for each in (self, other)]
-        return clusters[0] == clusters[1] and np.array_equal(self.points, other.points)
+    def _same_ties(self, other: "Drawing") -> bool:
+        ties = [each.evaluation and each.evaluation.network.hub_of for each in (self, other)]
+        return ties[0] == ties[1] and self.problem.ids == other.problem.ids
+
+    def hue(self, node: int, palette: Palette) -> str:
+        """The colour of the node's cluster."""
+        return palette.clusters[self.hues[node]] if self.evaluation else palette.muted
+
+    def colour(self, node: int, palette: Palette) -> str:
+        """Of the node's symbol, and of its link upwards."""
+        return palette.broken if node in self.broken else self.hue(node, palette)
 
     def label(self, node: int) -> str:
-        return self.problem.names[node] or self.problem.ids[node]
+        """On one line."""
+        return " ".join((self.problem.names[node] or self.problem.ids[node]).split())
 
     @cached_property
     def extent(self) -> float:
@@ -119,7 +141,7 @@ class Drawing:
         sites, owners = np.unique(links.ends, return_inverse=True)
         outlines = self.projection.circles(positions[sites], positions[links.starts], owners)
         return [
-            Circle(site, outline, amount(radii[site], self.problem.units.time, 2))
+            Circle(site, outline, amount(radii[site], self.problem.units.time, 2), level == "hub_link")
             for site, outline in zip(sites.tolist(), outlines, strict=True)
         ]
 
@@ -130,6 +152,15 @@ class Drawing:
     @cached_property
     def central_circles(self) -> list[Circle]:
         return self._circles("hub_link", self.evaluation.central_radius) if self.evaluation else []
+
+    def circles(self, about: Collection[int] | None = ()) -> list[Circle]:
+        """Those to draw. Among many hubs, only those of the sites in `about`; with None, all."""
+        if not self.evaluation:
+            return []
+        if about is None or len(self.evaluation.network.hubs) <= _FEW_HUBS:
+            return self.central_circles + self.hub_circles
+        sites = {node for node in about if self.roles[node] != NODE}
+        return [c for c in self.central_circles + self.hub_circles if c.site in sites] if sites else []
 
     @cached_property
     def areas(self) -> dict[int, Any]:

@@ -2,7 +2,7 @@
 
 from sahhsc_gui.places.countries import country_code, country_name
 from sahhsc_gui.places.locating import Match, Query, locate, locate_all
-from sahhsc_gui.places.searching import describe, nearest_town, search, similar
+from sahhsc_gui.places.searching import describe, name_as_typed, nearest_town, search, similar
 from sahhsc_gui.places.spelling import folded
 from sahhsc_gui.places.towns import CREDIT, Town
 
@@ -17,6 +17,7 @@ __all__ = [
     "folded",
     "locate",
     "locate_all",
+    "name_as_typed",
     "nearest_town",
     "search",
     "similar",

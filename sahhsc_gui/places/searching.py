@@ -8,8 +8,9 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.model.distances import EARTH_RADIUS_KM
+from sahhsc_gui.model.wording import amount
 from sahhsc_gui.places.spelling import folded, short_form, spellings
-from sahhsc_gui.places.towns import ALL, LARGE, Town, gazetteer, large_towns
+from sahhsc_gui.places.towns import ALL, LARGE, Town, gazetteer, is_read, large_towns
 
 _MOST_SCANNED = 400
 _MOST_COMPARED = 20_000
@@ -40,7 +41,7 @@ def describe(town: Town) -> str:
         larger, distance = nearest_town(town.position, slack_km=40)
         if larger.population > town.population and distance < 100:
             text += f", near {larger.name}"
-    return f"{text} ({town.population:,} people)" if town.population else text
+    return f"{text} ({amount(town.population)} people)" if town.population else text
 
 
 def search(text: str, *, most: int = 8, around: Floats | None = None, small_towns: bool = True) -> list[Town]:
@@ -64,6 +65,16 @@ def search(text: str, *, most: int = 8, around: Floats | None = None, small_town
 
     wanted = [number for number, town in found.items() if _may_lie_in(town, folded(area))]
     return [found[number] for number in sorted(wanted, key=interest, reverse=True)[:most]]
+
+
+def name_as_typed(town: Town, text: str) -> str:
+    """`text` if it is another whole name of the town, as 'München' is of Munich; else the town's own."""
+    towns, key = gazetteer(ALL if is_read(ALL) else LARGE), folded(text)
+    # A short other name is a code, or the start of the name by chance.
+    is_other = len(key) > 3 and not folded(town.name).startswith(key)
+    if is_other and town in map(towns.town, towns.called(key)):
+        return text.title() if text.islower() else text
+    return town.name
 
 
 def _may_lie_in(town: Town, start: str) -> bool:

@@ -122,6 +122,7 @@ class Gazetteer(Towns):
                 yield (last := number)
 
 
+_READ: dict[int, Gazetteer] = {}
 _LOCKS = {LARGE: threading.Lock(), ALL: threading.Lock()}
 
 
@@ -130,12 +131,13 @@ def large_towns() -> Towns:
     return Towns(_records(LARGE))
 
 
-@cache
-def _gazetteer(least: int) -> Gazetteer:
-    return Gazetteer(_records(least))
+def is_read(least: int) -> bool:
+    return least in _READ
 
 
 def gazetteer(least: int) -> Gazetteer:
     """Read once, however many threads ask."""
     with _LOCKS[least]:
-        return _gazetteer(least)
+        if least not in _READ:
+            _READ[least] = Gazetteer(_records(least))
+    return _READ[least]

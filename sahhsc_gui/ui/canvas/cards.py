@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from sahhsc_gui.maps.drawing import CENTRAL, HUB, NODE, ROLE_NAMES, Drawing
-from sahhsc_gui.model.arrays import allowed
+from sahhsc_gui.model.arrays import Flags, Floats, allowed
+from sahhsc_gui.model.assumptions import assumed_cells
 from sahhsc_gui.model.evaluation import Route
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.model.wording import amount, apart
+from sahhsc_gui.model.wording import amount, apart, percent
 
 
 @dataclass(frozen=True)
@@ -21,8 +22,8 @@ class Card:
 def share_text(load: float, capacity: float) -> str:
     """Rounding never hides on which side of its capacity a load is."""
     if load > allowed(capacity):
-        return f"{max(1.01, load / capacity):.0%}" if load < 10 * capacity else "over"
-    return f"{min(0.99, load / capacity):.0%}" if allowed(load) < capacity else "100%"
+        return percent(max(1.01, load / capacity), 0) if load < 10 * capacity else "over"
+    return percent(min(0.99, load / capacity) if allowed(load) < capacity else 1, 0)
 
 
 def load_text(load: float, capacity: float, unit: str) -> str:
@@ -33,10 +34,18 @@ def load_text(load: float, capacity: float, unit: str) -> str:
 
 def node_card(drawing: Drawing, node: int) -> Card:
     problem, figures, role = drawing.problem, drawing.evaluation, drawing.roles[node]
-    units = problem.units
+    units, two_levels = problem.units, problem.parameters.levels == 2
+    invented = problem.is_made_up("flows")
     rows = [
-        ("Sends", amount(problem.flows[node].sum(), units.flow)),
-        ("Receives", amount(problem.flows[:, node].sum(), units.flow)),
+        (
+            "Sends",
+            amount(problem.sent[node], units.flow) + _share_made_up(problem.flows[node], invented[node]),
+        ),
+        (
+            "Receives",
+            amount(problem.received[node], units.flow)
+            + _share_made_up(problem.flows[:, node], invented[:, node]),
+        ),
     ]
     if figures and role != CENTRAL:
         kind, parent = (
@@ -45,21 +54,37 @@ def node_card(drawing: Drawing, node: int) -> Card:
         time = problem.times[node, parent] * (problem.parameters.alpha_hub if role == HUB else 1)
         rows.append((kind, f"{problem.label(parent)}, {amount(time, units.time, 3)}"))
     if figures and role != NODE:
-        rows.append(("Hub load", load_text(figures.hub_load[node], problem.hub_capacity[node], units.flow)))
+        load = load_text(figures.hub_load[node], problem.hub_capacity[node], units.flow)
+        rows.append(("Hub load", load + _doubt(problem, "hub_capacity", node)))
         rows.append(("Hub radius", amount(figures.hub_radius[node], units.time, 3)))
     if figures and role == CENTRAL:
         load = load_text(figures.central_load[node], problem.central_capacity[node], units.flow)
-        rows += [
-            ("Central load", load),
-            ("Central radius", amount(figures.central_radius[node], units.time, 3)),
-        ]
+        rows.append(("Central load", load + _doubt(problem, "central_capacity", node)))
+        if not two_levels:
+            rows.append(("Central radius", amount(figures.central_radius[node], units.time, 3)))
     if problem.may_be_hub[node]:
         cost = problem.central_cost[node] if role == CENTRAL else problem.hub_cost[node]
-        rows.append(("Cost as a hub" if role == NODE else "Cost", amount(cost, units.cost)))
+        own = role == CENTRAL and not np.isnan(problem.given_values("central_cost")[node])
+        doubt = _doubt(problem, "central_cost" if own else "hub_cost", node)
+        rows.append(("Cost as a hub" if role == NODE else "Cost", amount(cost, units.cost) + doubt))
     rows += [("Site", setting) for setting in _site_settings(problem, node)]
     broken = [v.text for v in figures.violations if node in v.nodes] if figures else []
-    title = problem.label(node) + ("" if role == NODE else f" · {ROLE_NAMES[role].lower()}")
+    title = problem.label(node) + (
+        "" if role == NODE else f" · {ROLE_NAMES[HUB if two_levels else role].lower()}"
+    )
     return Card(title, tuple(rows), " ".join(broken[:2]))
+
+
+def _doubt(problem: Problem, column: str, node: int) -> str:
+    if problem.is_made_up(column)[node]:
+        return ", made up"
+    return ", assumed" if assumed_cells(problem, column)[node] else ""
+
+
+def _share_made_up(flows: Floats, made_up: Flags) -> str:
+    if not flows[made_up].any():
+        return ""
+    return ", partly made up" if flows[~made_up].any() else ", made up"
 
 
 def _site_settings(problem: Problem, node: int) -> list[str]:

@@ -1,6 +1,6 @@
 """Gestures that edit the document: each is a preview until it is dropped, and then one undo step."""
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, Qt
@@ -8,22 +8,32 @@ from PySide6.QtGui import QPainter
 
 from sahhsc_gui.model.network_edits import possible_parents, relink
 from sahhsc_gui.model.node_edits import move_nodes
-from sahhsc_gui.model.wording import amount, counted
+from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.model.project import Project
+from sahhsc_gui.model.wording import amount
 from sahhsc_gui.ui.canvas.cards import Card, load_text
 from sahhsc_gui.ui.canvas.frame import as_array
-from sahhsc_gui.ui.canvas.gestures import Gesture
+from sahhsc_gui.ui.canvas.gestures import Gesture, Surface
 from sahhsc_gui.ui.canvas.overlays import Overlays
 from sahhsc_gui.ui.canvas.sprites import pen
+from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.theme import map_palette
-
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.canvas.editor import MapEditor
 
 _SNAP_PIXELS = 30
 
 
+class Editor(Surface, Protocol):
+    """What these gestures need of the map."""
+
+    document: Document
+
+    def preview(self, project: Project) -> None: ...
+
+    def move_nodes(self, count: int, problem: Problem) -> None: ...
+
+
 class NodeGesture(Gesture):
-    def __init__(self, editor: "MapEditor", start: QPointF, node: int) -> None:
+    def __init__(self, editor: Editor, start: QPointF, node: int) -> None:
         super().__init__(editor, start)
         self.editor, self.document, self.node = editor, editor.document, node
         self.before = editor.document.project
@@ -36,7 +46,7 @@ class NodeGesture(Gesture):
 
 
 class MoveNodes(NodeGesture):
-    def __init__(self, editor: "MapEditor", start: QPointF, node: int) -> None:
+    def __init__(self, editor: Editor, start: QPointF, node: int) -> None:
         super().__init__(editor, start, node)
         if node not in self.document.selected_nodes:
             self.document.select([node])
@@ -48,16 +58,16 @@ class MoveNodes(NodeGesture):
         frame = self.view.frame
         pixels = frame.to_pixels(frame.to_map(as_array(self.point)) + self._offsets)
         problem = move_nodes(self.before.problem, self._nodes, self.view.positions_at(pixels))
-        self.editor.preview(self.before.with_problem(problem))
+        self.editor.preview(self.before.with_edit(problem))
 
     def drop(self) -> None:
-        self.document.edit(f"Move {counted(len(self._nodes), 'node')}", self.document.project)
+        self.editor.move_nodes(len(self._nodes), self.document.problem)
 
 
 class Relink(NodeGesture):
     """Drags the upper end of a node's spoke, or of a hub's link."""
 
-    def __init__(self, editor: "MapEditor", start: QPointF, node: int) -> None:
+    def __init__(self, editor: Editor, start: QPointF, node: int) -> None:
         super().__init__(editor, start, node)
         assert self.document.evaluation
         self._network, self._cost = self.document.evaluation.network, self.document.evaluation.cost.total

@@ -8,12 +8,15 @@ from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QWidget
 
+from sahhsc_gui import places
 from sahhsc_gui.maps.drawing import CENTRAL
 from sahhsc_gui.model import node_edits
+from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import Evaluation
+from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Project
-from sahhsc_gui.model.wording import counted
+from sahhsc_gui.model.wording import amount, counted, isolated
 from sahhsc_gui.ui.canvas.edit_gestures import MoveNodes, Relink
 from sahhsc_gui.ui.canvas.frame import as_array
 from sahhsc_gui.ui.canvas.gestures import Gesture, Pan, SelectBox, SelectLasso
@@ -22,6 +25,9 @@ from sahhsc_gui.ui.canvas.view import ARROWS, MapView
 from sahhsc_gui.ui.document import Document
 
 _EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+_TOWN_PIXELS = 12
+"""A click this near to a town means it."""
+_LEAST_TOWN_KM, _MOST_TOWN_KM = 25, 150
 
 
 class Tool(Enum):
@@ -41,15 +47,16 @@ class MapEditor(MapView):
     menu_requested = Signal(QPoint)
     rename_requested = Signal()
     refused = Signal(str)
+    said = Signal(str)
+    """What an edit did beyond the obvious."""
+    changes_switched = Signal(bool)
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.document = document
         self.tool = Tool.SELECT
-        self.empty_hint = (
-            "Click to add your first node",
-            "The wheel zooms, and a drag pans. Or drop your own files here, or open one of the Examples.",
-        )
+        self.changes_shown = False
+        """Against the project's baseline."""
         self._previewing = False
         self.setAccessibleDescription(
             "Page Down and Page Up step through the nodes; the arrow keys move them."
@@ -68,11 +75,15 @@ class MapEditor(MapView):
         before = self.drawing.problem.size
         self.show_network(self.document.problem, self.document.evaluation)
         self._follow_selection()
+        self.show_changes(self.changes_shown)
         if not before and self.document.problem.size > 1:
             # They were pasted or imported, so the view was not chosen for them.
             self.set_tool(Tool.SELECT)
             self.fit()
         if not self.document.problem.size:
+            typing = "type a town into the box above, " if self.document.problem.space == "geographic" else ""
+            others = f"Or {typing}drop your own files here, or open one of the Examples."
+            self.empty_hint = ("Click to add your first node", others)
             self.set_tool(Tool.ADD)
 
     def _follow_selection(self) -> None:
@@ -80,6 +91,7 @@ class MapEditor(MapView):
 
     def _start_over(self) -> None:
         self.set_tool(Tool.SELECT)
+        self.show_changes(False)
         self._follow()
         self.recolour()
         self.mark([])
@@ -105,36 +117,90 @@ class MapEditor(MapView):
         self.hover(None)
         self.tool_changed.emit(tool)
 
+    def show_changes(self, shown: bool) -> None:
+        """Point out what differs from the baseline. It goes off when there is none."""
+        baseline = self.document.project.baseline if shown else None
+        self.compare_with(baseline)
+        if bool(baseline) != self.changes_shown:
+            self.changes_shown = bool(baseline)
+            self.changes_switched.emit(self.changes_shown)
+
     def add_node(self, point: QPointF | None = None) -> None:
-        """At a pixel, or in the first free spot from the middle of the view."""
+        """At a pixel, or in the first free spot from the middle of the view. It takes a near town's name."""
         if point is None:
             point = QPointF(self.rect().center())
             while self.node_at(point) is not None:
                 point += QPointF(24, 0)
         position = self.positions_at(as_array(point))
+        self._add(position, *self._suggestion(position))
+
+    def _suggestion(self, position: Floats) -> tuple[str, str]:
+        """A name for a new node, and a sentence on where it is from. Empty if no town is near."""
+        projection = self.drawing.projection
+        if not projection.geographic:
+            return "", ""
+        slack = (
+            _TOWN_PIXELS / self.frame.scale * projection.distance_per_unit(projection.forward(position)[1])
+        )
+        town, distance = places.nearest_town((position[0], position[1]), slack_km=min(slack, _MOST_TOWN_KM))
+        if (
+            distance > np.clip(2 * slack, _LEAST_TOWN_KM, _MOST_TOWN_KM)
+            or town.name in self.document.problem.names
+        ):
+            return "", ""
+        return (
+            town.name,
+            f"Named after {isolated(town.name)}, {amount(distance, 'km', 1)} away; F2 renames it.",
+        )
+
+    def add_town(self, name: str, position: tuple[float, float]) -> None:
+        before = self.document.problem.size
+        self._add(np.array(position), name, f"Added {isolated(name)}.")
+        if self.document.problem.size > before and (
+            before < 8 or not self.frame.holds(self.node_pixels[-1:], -20)
+        ):
+            self.fit()
+
+    def _add(self, position: Floats, name: str, remark: str) -> None:
         try:
-            self.document.edit_problem("Add node", node_edits.add_node(self.document.problem, position))
+            problem = node_edits.add_node(self.document.problem, position)
         except InputError as error:
             self.refused.emit(str(error))
-        else:
-            self.document.select([self.document.problem.size - 1])
+            return
+        node = problem.size - 1
+        made_up = "Its flows are made up until you replace them." if node else ""
+        self._edit_nodes("Add node", node_edits.rename_node(problem, node, name), remark, made_up)
+        self.document.select([node])
 
     def duplicate(self) -> None:
         problem, nodes = self.document.problem, self.document.selected_nodes
         copied = node_edits.duplicate_nodes(problem, nodes, self.positions_at(self.node_pixels[nodes] + 18))
-        self.document.edit_problem(f"Duplicate {counted(len(nodes), 'node')}", copied)
+        self._edit_nodes(f"Duplicate {counted(len(nodes), 'node')}", copied)
         self.document.select(range(problem.size, copied.size))
 
     def delete(self) -> None:
         if nodes := self.document.selected_nodes:
             problem = node_edits.delete_nodes(self.document.problem, nodes)
-            self.document.edit_problem(f"Delete {counted(len(nodes), 'node')}", problem)
+            self._edit_nodes(f"Delete {counted(len(nodes), 'node')}", problem)
+
+    def move_nodes(self, count: int, problem: Problem) -> None:
+        """`problem` has them in their new places."""
+        stale = problem.space != "schematic" and not problem.given.keys().isdisjoint(("times", "distances"))
+        remark = "Times and distances that were given stay as they are." if stale else ""
+        self._edit_nodes(f"Move {counted(count, 'node')}", problem, remark)
+
+    def _edit_nodes(self, text: str, problem: Problem, *remarks: str) -> None:
+        scenarios = len(self.document.project.scenarios)
+        self.document.edit_problem(text, problem)
+        shared = f"This is for all {scenarios} scenarios: they share their nodes." if scenarios > 1 else ""
+        if sentences := " ".join(filter(None, [*remarks, shared])):
+            self.said.emit(sentences)
 
     def select_all(self) -> None:
         self.document.select(range(self.document.problem.size))
 
     def copy(self) -> None:
-        QGuiApplication.clipboard().setPixmap(self.grab())
+        QGuiApplication.clipboard().setPixmap(self.viewport().grab())
 
     def show_nodes(self, nodes: list[int]) -> None:
         self.document.select(nodes)
@@ -151,7 +217,8 @@ class MapEditor(MapView):
 
     @property
     def _links_editable(self) -> bool:
-        return self.document.evaluation is not None and self.drawing.evaluation is self.document.evaluation
+        shown = (self.highlights or self).drawing.evaluation
+        return shown is not None and shown is self.document.evaluation
 
     def link_at(self, point: QPointF) -> int | None:
         """The node whose spoke, or the hub whose link, lies under the point."""
@@ -230,12 +297,13 @@ class MapEditor(MapView):
         if self.gesture:
             super().keyPressEvent(event)
         elif key == Qt.Key.Key_Escape:
+            self.end_outage()
             self.document.select([])
             self.set_tool(Tool.SELECT)
         elif key in ARROWS and nodes:
             pixels = self.node_pixels[nodes] + np.array(ARROWS[key]) * (20 if shift else 2)
             moved = node_edits.move_nodes(problem, nodes, self.positions_at(pixels))
-            self.document.edit_problem(f"Move {counted(len(nodes), 'node')}", moved)
+            self.move_nodes(len(nodes), moved)
         elif key in (Qt.Key.Key_PageDown, Qt.Key.Key_PageUp) and problem.size:
             node = (nodes[-1] + (1 if key == Qt.Key.Key_PageDown else -1)) % problem.size if nodes else 0
             self.show_nodes([*nodes[:1], node] if shift else [node])

@@ -1,25 +1,40 @@
 """What the pointer does between a press and its release. These gestures change no data."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 from PySide6.QtWidgets import QApplication
 
-from sahhsc_gui.ui.canvas.frame import as_array
+from sahhsc_gui.maps.drawing import Drawing
+from sahhsc_gui.model.arrays import Floats
+from sahhsc_gui.ui.canvas.frame import Frame, as_array
 from sahhsc_gui.ui.canvas.overlays import Overlays
 from sahhsc_gui.ui.canvas.sprites import pen, tint
 from sahhsc_gui.ui.theme import map_palette
 
-if TYPE_CHECKING:
-    from sahhsc_gui.ui.canvas.view import MapView
+
+class Surface(Protocol):
+    """What a gesture needs of the map."""
+
+    drawing: Drawing
+
+    @property
+    def frame(self) -> Frame: ...
+
+    @property
+    def node_pixels(self) -> Floats: ...
+
+    def positions_at(self, pixels: Floats) -> Floats: ...
+
+    def pan(self, pixels: Floats) -> None: ...
 
 
 class Gesture:
     """It ends in `click`, in `drop` after some `drag`s, or in `cancel`, which leaves no trace."""
 
-    def __init__(self, view: "MapView", start: QPointF) -> None:
+    def __init__(self, view: Surface, start: QPointF) -> None:
         self.view, self.start, self.point = view, start, start
         self.dragging = False
 
@@ -54,7 +69,7 @@ class Gesture:
 
 
 class Pan(Gesture):
-    def __init__(self, view: "MapView", start: QPointF, on_click: Callable[[], None] | None = None) -> None:
+    def __init__(self, view: Surface, start: QPointF, on_click: Callable[[], None] | None = None) -> None:
         super().__init__(view, start)
         self._on_click = on_click
 
@@ -72,7 +87,7 @@ class Pan(Gesture):
 class SelectBox(Gesture):
     """Gives the nodes within its outline to `select`."""
 
-    def __init__(self, view: "MapView", start: QPointF, select: Callable[[list[int]], None]) -> None:
+    def __init__(self, view: Surface, start: QPointF, select: Callable[[list[int]], None]) -> None:
         super().__init__(view, start)
         self._select = select
 
@@ -94,7 +109,7 @@ class SelectBox(Gesture):
 
 
 class SelectLasso(SelectBox):
-    def __init__(self, view: "MapView", start: QPointF, select: Callable[[list[int]], None]) -> None:
+    def __init__(self, view: Surface, start: QPointF, select: Callable[[list[int]], None]) -> None:
         super().__init__(view, start, select)
         self._trail = [start]
 

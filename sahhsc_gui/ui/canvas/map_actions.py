@@ -10,6 +10,7 @@ from sahhsc_gui.ui.actions import Key, action, fill
 from sahhsc_gui.ui.canvas.editor import MapEditor, Tool
 from sahhsc_gui.ui.canvas.layers import DEFAULT_LAYERS, Layer
 from sahhsc_gui.ui.canvas.node_actions import NodeActions
+from sahhsc_gui.ui.canvas.search_box import SearchBox
 from sahhsc_gui.ui.storage import settings
 from sahhsc_gui.ui.theme import set_icon
 
@@ -27,6 +28,8 @@ class MapActions(QObject):
         super().__init__(editor)
         self._editor = editor
         self.nodes = NodeActions(editor)
+        self.search_box = SearchBox(editor)
+        self.find = action(self, "&Find or Add a Town", self.search_box.open, "Ctrl+K", icon="magnify")
         group = QActionGroup(self)
         self.tools = {tool: self._tool_action(tool, group) for tool in Tool}
         self.fit = action(
@@ -46,6 +49,12 @@ class MapActions(QObject):
         set_icon(self.layers_menu.menuAction(), "layers-outline")
         self.layers = {layer: self._layer_action(layer) for layer in Layer}
         self._show_layers()
+        self.changes = action(
+            self, "Changes from &today's network", lambda: editor.show_changes(not editor.changes_shown)
+        )
+        self.changes.setCheckable(True)
+        fill(self.layers_menu, [None, self.changes])
+        editor.changes_switched.connect(self.changes.setChecked)
         editor.tool_changed.connect(self._refresh)
         editor.document.changed.connect(self._refresh)
         editor.menu_requested.connect(self._open_menu)
@@ -81,6 +90,7 @@ class MapActions(QObject):
         document = self._editor.document
         self.tools[self._editor.tool].setChecked(True)
         self.tools[Tool.LINK].setEnabled(document.network is not None)
+        self.changes.setEnabled(bool(document.network and document.project.baseline))
         self.slowest.setEnabled(document.network is not None and document.problem.size > 1)
 
     def _open_menu(self, point: QPoint) -> None:

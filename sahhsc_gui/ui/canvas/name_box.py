@@ -23,7 +23,7 @@ class NameBox(QLineEdit):
         x, y = editor.node_pixels[node]
         self._node = problem.ids[node]
         self.setText(problem.names[node])
-        self.setPlaceholderText(problem.label(node))
+        self.setPlaceholderText(problem.title(node))
         self.resize(170, self.sizeHint().height())
         left = min(int(x) + 16, editor.width() - self.width())
         self.move(left, max(0, min(int(y) - self.height() // 2, editor.height() - self.height())))

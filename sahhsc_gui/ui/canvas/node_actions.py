@@ -86,21 +86,19 @@ class NodeActions(QObject):
     def _refresh(self) -> None:
         problem, network, nodes = self._document.problem, self._document.network, self._roles()
         roles = set(nodes.values())
-        role = next(iter(roles)) if len(roles) == 1 else None
+        role = next(iter(roles)) if len(roles) == 1 else -1
         self.rename.setEnabled(len(nodes) == 1)
         for each in (self.duplicate, self.delete, self.hub_menu.menuAction(), self.central_menu.menuAction()):
             each.setEnabled(bool(nodes))
         self.promote.setEnabled(bool(roles - {CENTRAL}))
         self.demote.setEnabled(bool(roles - {NODE}))
         self.link_menu.menuAction().setEnabled(bool(network) and role in (NODE, HUB))
-        higher = {
-            NODE: " to Hub" if network else " to Central Hub",
-            HUB: " to Central Hub",
-            None: "",
-            CENTRAL: "",
-        }
-        self.promote.setText("&Promote" + higher[role])
-        self.demote.setText("D&emote" + {HUB: " to Node", CENTRAL: " to Hub", None: "", NODE: ""}[role])
+        higher = {NODE: " to Hub" if network else " to Central Hub", HUB: " to Central Hub"}
+        lower = {HUB: " to Node", CENTRAL: " to Hub"}
+        if problem.parameters.levels == 2:
+            higher, lower = {NODE: " to Hub"}, {HUB: " to Node", CENTRAL: " to Node"}
+        self.promote.setText("&Promote" + higher.get(role, ""))
+        self.demote.setText("D&emote" + lower.get(role, ""))
         for (level, site), choice in self.site_actions.items():
             sites = problem.hub_sites if level == "hub" else problem.central_sites
             choice.setChecked({sites[node] for node in nodes} == {site})
@@ -139,7 +137,7 @@ class NodeActions(QObject):
         parents = sorted(network_edits.possible_parents(network, nodes[0]), key=lambda parent: times[parent])
         for parent in parents[:_MOST_PARENTS]:
             time = amount(times[parent], problem.units.time, 3)
-            text = f"{menu_text(problem.label(parent))}\t{menu_text(time)}"
+            text = f"{menu_text(problem.title(parent))}\t{menu_text(time)}"
             choice = action(self.link_menu, text, self._attempt(partial(self._link, parent)))
             choice.setCheckable(True)
             choice.setChecked(all(parent_of[node] == parent for node in nodes))

@@ -1,20 +1,19 @@
 """What floats over the map: legend, scale bar, cards and the hint of an empty map."""
 
-from collections.abc import Collection
+from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPixmap, QPolygonF
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from sahhsc_gui.maps.drawing import CENTRAL, HUB, NODE, Drawing
-from sahhsc_gui.maps.marks import CENTRAL_DASHES, HUB_DASHES, LINK_WIDTHS
+from sahhsc_gui.maps.drawing import Drawing
 from sahhsc_gui.maps.palette import Palette
 from sahhsc_gui.maps.scale import scale_bar
 from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.ui.canvas.cards import Card
 from sahhsc_gui.ui.canvas.frame import Frame
-from sahhsc_gui.ui.canvas.layers import Layer
-from sahhsc_gui.ui.canvas.sprites import SYMBOL_BOX, pen, symbol, tint
+from sahhsc_gui.ui.canvas.legend import Entry
+from sahhsc_gui.ui.canvas.sprites import SYMBOL_BOX, pen, tint
 
 _MARGIN, _PADDING = 8, 9
 _WIDEST_CELL = 250
@@ -30,7 +29,8 @@ def legend_room(font: QFont) -> tuple[float, float]:
 
 
 class Overlays:
-    def __init__(self, painter: QPainter, frame: Frame, palette: Palette) -> None:
+    def __init__(self, painter: QPainter, frame: Frame, palette: Palette, covered: Sequence[QRectF]) -> None:
+        self._covered = covered
         self._painter, self._frame, self._palette = painter, frame, palette
         self._font = QFont(painter.font())
         self._small, self._bold = QFont(self._font), QFont(self._font)
@@ -48,52 +48,22 @@ class Overlays:
         self._painter.setPen(QColor(colour))
         self._painter.drawText(box, flags, text)
 
-    def _legend_entries(
-        self, drawing: Drawing, layers: Collection[Layer]
-    ) -> list[tuple[str, QPixmap | QPen]]:
-        palette, ratio = self._palette, self._frame.pixel_ratio
-        entries: list[tuple[str, QPixmap | QPen]] = [
-            ("Central hub", symbol(CENTRAL, palette.border, palette.ink, ratio)),
-            ("Hub", symbol(HUB, palette.border, palette.ink, ratio)),
-            ("Node", symbol(NODE, palette.muted, palette.paper, ratio)),
-        ]
-        if not drawing.problem.may_be_hub.all():
-            entries.append(("Never a hub", symbol(NODE, palette.paper, palette.muted, ratio)))
-        lines = (
-            (Layer.BACKBONE, "Backbone", pen(palette.backbone, LINK_WIDTHS["backbone"], 0.8)),
-            (Layer.HUB_LINKS, "Hub link", pen(palette.muted, LINK_WIDTHS["hub_link"])),
-            (Layer.SPOKES, "Spoke", pen(palette.muted, LINK_WIDTHS["spoke"])),
-            (Layer.CENTRAL_RADII, "Central radius", pen(palette.muted, 1, 1, CENTRAL_DASHES)),
-            (Layer.HUB_RADII, "Hub radius", pen(palette.muted, 1, 1, HUB_DASHES)),
-        )
-        entries += [(text, line) for layer, text, line in lines if layer in layers and drawing.evaluation]
-        if Layer.LARGEST_FLOWS in layers:
-            entries.append(("Large flow", pen(palette.accent, 6, 0.3)))
-        if drawing.broken:
-            entries.append(("Breaks a limit", symbol(NODE, palette.broken, palette.broken, ratio)))
-        return entries
-
-    def legend(self, drawing: Drawing, layers: Collection[Layer]) -> QRectF:
+    def legend(self, entries: Sequence[Entry]) -> QRectF:
         """In the lower left corner. Returns what it covers."""
-        entries, metrics = self._legend_entries(drawing, layers), QFontMetricsF(self._small)
+        metrics = QFontMetricsF(self._small)
         row = metrics.height() + 3
         width = 44 + max(metrics.horizontalAdvance(text) for text, _ in entries)
         box = QRectF(_MARGIN, 0, width, len(entries) * row + 14)
         box.moveBottom(self._frame.height - _MARGIN)
         self._plate(box, 0.88)
-        self._painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         for number, (text, sample) in enumerate(entries):
             x, y = box.left() + 19, round(box.top() + 8 + (number + 0.5) * row)
             if isinstance(sample, QPen):
                 self._painter.setPen(sample)
                 self._painter.drawLine(QLineF(x - 9, y + 0.5, x + 9, y + 0.5))
             else:
-                side = SYMBOL_BOX * (0.75 if number < 2 else 1)
-                self._painter.drawPixmap(
-                    QRectF(x - side / 2, y - side / 2, side, side), sample, sample.rect()
-                )
+                self._painter.drawPixmap(QPointF(x - SYMBOL_BOX / 2, y - SYMBOL_BOX / 2), sample)
             self._text(QRectF(x + 16, y - row / 2, width, row), _LEFT, text, self._palette.ink, self._small)
-        self._painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
         return box
 
     def scale_bar(self, drawing: Drawing) -> QRectF:
@@ -140,7 +110,8 @@ class Overlays:
     def _in_a_corner(self, box: QRectF, pixels: Floats) -> QRectF:
         size = np.array([box.width(), box.height()])
         left, top = np.array([self._frame.width - _MARGIN, self._frame.height - _SCALE_BAR_ROOM]) - size
-        corners = np.array([(left, _MARGIN), (_MARGIN, _MARGIN), (left, top)])
+        below = max((each.bottom() for each in self._covered), default=0)
+        corners = np.array([(left, _MARGIN), (_MARGIN, below + _MARGIN), (left, top)])
         hidden = (np.abs(pixels - (corners + size / 2)[:, None]) < size / 2 + 12).all(axis=2).sum(axis=1)
         return box.translated(*corners[hidden.argmin()].tolist())
 
@@ -152,7 +123,8 @@ class Overlays:
         box.moveBottom(min(box.bottom(), bottom))
         return box
 
-    def hint(self, title: str, text: str) -> None:
+    def hint(self, title: str, text: str) -> QRectF:
+        """Returns what it covers."""
         box = QRectF(0, 0, 380, 104)
         # Low, to leave the inhabited world free.
         box.moveCenter(QPointF(self._frame.width / 2, self._frame.height - 64))
@@ -162,3 +134,4 @@ class Overlays:
         centred = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
         self._text(box.adjusted(16, 16, -16, 0), centred, title, self._palette.ink, large)
         self._text(box.adjusted(16, 48, -16, 0), centred, text, self._palette.muted, self._font)
+        return box

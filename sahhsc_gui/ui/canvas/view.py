@@ -10,17 +10,19 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResize
 from PySide6.QtWidgets import QWidget
 
 from sahhsc_gui.maps.drawing import Drawing
+from sahhsc_gui.maps.highlights import Highlights, changes_from, outage_of
 from sahhsc_gui.maps.marks import RADII
 from sahhsc_gui.maps.projection import Projection
 from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.model.evaluation import Evaluation, Route
+from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.ui.canvas.frame import Frame, as_array
 from sahhsc_gui.ui.canvas.gestures import Gesture, Pan
 from sahhsc_gui.ui.canvas.ground import ground_picture
 from sahhsc_gui.ui.canvas.layers import DEFAULT_LAYERS, Layer
 from sahhsc_gui.ui.canvas.overlays import legend_room
-from sahhsc_gui.ui.canvas.scene import paint_scene
+from sahhsc_gui.ui.canvas.scene import Scene
 from sahhsc_gui.ui.canvas.settling import MANY_NODES, Settling
 from sahhsc_gui.ui.theme import map_palette
 
@@ -32,9 +34,20 @@ ARROWS: dict[int, tuple[int, int]] = {
 }
 
 
+def _highlights(
+    drawing: Drawing, compared: Network | None, outage: tuple[int, Evaluation | None] | None
+) -> Highlights | None:
+    if drawing.evaluation and outage:
+        return outage_of(outage[0], drawing, outage[1])
+    if drawing.evaluation and compared and len(compared.hub_of) == drawing.problem.size:
+        return changes_from(compared, drawing)
+    return None
+
+
 class MapView(pg.GraphicsView):
     shown = Signal()
     """`drawing` is of another problem or network."""
+    outage_ended = Signal()
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent, background=None)
@@ -44,8 +57,11 @@ class MapView(pg.GraphicsView):
         self.hovered: int | None = None
         self.gesture: Gesture | None = None
         self.empty_hint = ("Nothing to show", "")
-        self.marks_warn = True
-        """The marks are red, and not in the accent colour."""
+        self.corner_widget: QWidget | None = None
+        """It lies over the top left corner, and labels keep clear of it."""
+        self._compared: Network | None = None
+        self._outage: tuple[int, Evaluation | None] | None = None
+        self._highlights = lru_cache(maxsize=1)(_highlights)
         self._marked: frozenset[str] = frozenset()
         self._fitted = True
         self._twin: MapView | None = None
@@ -68,6 +84,7 @@ class MapView(pg.GraphicsView):
         old = self.drawing
         if problem is old.problem and evaluation is old.evaluation:
             return
+        self.end_outage()
         same_ground = problem.space == old.problem.space
         self.drawing = Drawing(problem, evaluation, old.projection if same_ground else None, old)
         if problem.ids != old.problem.ids:
@@ -100,7 +117,7 @@ class MapView(pg.GraphicsView):
         self.redraw()
 
     def mark(self, nodes: Iterable[int]) -> None:
-        """Ring these nodes."""
+        """Ring these nodes in red, which means one thing: a limit is broken there, or cannot be met."""
         self._marked = frozenset(self.drawing.problem.ids[node] for node in nodes)
         self.redraw()
 
@@ -114,9 +131,29 @@ class MapView(pg.GraphicsView):
         self.picked = nodes
         self.redraw()
 
+    def compare_with(self, network: Network | None) -> None:
+        """Show what must change to get from `network` to whichever is drawn; None ends that."""
+        self._compared = network
+        self.redraw()
+
+    def show_outage(self, hub: int, day: Evaluation | None) -> None:
+        """Show the drawn network's day without `hub`, until another is drawn. `day` may be None."""
+        self._outage = hub, day
+        self.redraw()
+
+    def end_outage(self) -> None:
+        if self._outage:
+            self._outage = None
+            self.redraw()
+            self.outage_ended.emit()
+
+    @property
+    def highlights(self) -> Highlights | None:
+        return self._highlights(self.drawing, self._compared, self._outage)
+
     @property
     def route(self) -> Route | None:
-        figures = self.drawing.evaluation
+        figures = (self.highlights or self).drawing.evaluation
         return figures.route(*self.picked) if figures and len(self.picked) == 2 else None
 
     def redraw(self) -> None:
@@ -143,7 +180,15 @@ class MapView(pg.GraphicsView):
         if frame.width > 3 * across and ((x < across) & (y > frame.height - up)).any():
             left -= (right - left) * across / (frame.width - across)
             self.view_box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
+        x, y = self.node_pixels.T
+        for box in self._covered():
+            if frame.height > 4 * box.bottom() and ((x < box.right() + 12) & (y < box.bottom() + 12)).any():
+                top += (top - bottom) * box.bottom() / frame.height
+                self.view_box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
         self._fitted = True
+
+    def _covered(self) -> list[QRectF]:
+        return [QRectF(self.corner_widget.geometry())] if self.corner_widget else []
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         frame = self.frame
@@ -209,7 +254,23 @@ class MapView(pg.GraphicsView):
     def drawForeground(self, painter: QPainter, _: QRectF | QRect) -> None:
         painter.resetTransform()
         painter.drawPixmap(0, 0, self._ground(self.frame, self.drawing.problem.space, map_palette()))
-        paint_scene(painter, self, self._areas.drawing)
+        painter.setFont(self.font())
+        highlights = self.highlights
+        drawing = highlights.drawing if highlights else self.drawing
+        Scene(
+            frame=self.frame,
+            drawing=drawing,
+            settled=self._areas.drawing if drawing is self.drawing else drawing,
+            layers=self.layers,
+            highlights=highlights,
+            picked=self.picked,
+            marked=self.marked,
+            hovered=self.hovered,
+            route=self.route,
+            gesture=self.gesture,
+            covered=self._covered(),
+            empty_hint=self.empty_hint,
+        ).paint(painter)
 
     # Input
 

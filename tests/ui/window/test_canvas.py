@@ -170,7 +170,9 @@ def test_hovering_shows_the_figures_of_a_node(user):
     assert user.map.grab().toImage() != before
 
 
-def test_each_layer_changes_the_picture_and_is_remembered(user, user_of):
+def test_each_layer_changes_the_picture_and_is_remembered(user_of):
+    user = user_of(read_example("europe"))
+    user.document.select([user.network.central_hubs[-1]])
     before = user.map.grab().toImage()
     for layer in Layer:
         switch = user.window.menus.map.layers[layer]
