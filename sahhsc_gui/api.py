@@ -18,10 +18,12 @@ from sahhsc_gui.solver.result import Result
 from sahhsc_gui.studies import remedies
 from sahhsc_gui.studies.comparison import Comparison
 from sahhsc_gui.studies.fastest import Fastest, find_fastest
+from sahhsc_gui.studies.hub_counts import HubCounts, find_hub_counts
 from sahhsc_gui.studies.remedies import Explanation
 from sahhsc_gui.studies.solving import solve_explained
 from sahhsc_gui.studies.stairs import find_staircase
 from sahhsc_gui.studies.sweep import run_sweep
+from sahhsc_gui.studies.tradeoffs import Tradeoff, find_tradeoff
 
 
 def load(*inputs: str | PathLike[str], ap: str | None = None, **corrections: Any) -> Project:
@@ -81,6 +83,29 @@ def staircase(
 ) -> Staircase:
     """The cheapest network for every deadline, under the problem's rule."""
     return find_staircase(problem, Options(**options), on_progress=on_progress, stop=stop)
+
+
+def hub_counts(
+    problem: Problem,
+    counts: Sequence[int] | None = None,
+    *,
+    on_progress: Callable[[HubCounts], None] | None = None,
+    stop: Event | None = None,
+    **options: Any,
+) -> HubCounts:
+    """The cheapest network for each of these numbers of hubs, or for those around the best."""
+    return find_hub_counts(problem, Options(**options), counts=counts, on_progress=on_progress, stop=stop)
+
+
+def tradeoff(
+    problem: Problem,
+    *,
+    on_progress: Callable[[Tradeoff], None] | None = None,
+    stop: Event | None = None,
+    **options: Any,
+) -> Tradeoff:
+    """The networks that are best at some carbon price, from the cheapest to the cleanest."""
+    return find_tradeoff(problem, Options(**options), on_progress=on_progress, stop=stop)
 
 
 def sweep(

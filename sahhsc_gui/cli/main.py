@@ -21,8 +21,9 @@ COMMANDS = {
     "fastest": ("fastest", "find the smallest deadline that has a network"),
     "staircase": ("staircase", "find the cost of every deadline"),
     "sweep": ("sweep", "solve for lists of parameter values"),
+    "tradeoff": ("tradeoff", "find the networks from the cheapest to the cleanest"),
     "compare": ("compare", "compare two scenarios of a project"),
-    "reproduce": ("reproduce", "solve the paper's Table 1"),
+    "reproduce": ("reproduce", "solve the paper's Table 1, or the classic problems"),
 }
 
 

@@ -36,6 +36,15 @@ class Evaluation(Figures):
         problem = outage_problem(self.problem)
         return {recovery.hub: Evaluation(problem, recovery.network) for recovery in recoveries}
 
+    @property
+    def smallest_deadline(self) -> float:
+        """`required_deadline`, or more if the network must survive and its recoveries need more."""
+        parameters = self.problem.parameters
+        days = self.outage_days.values() if parameters.survive else ()
+        return max(
+            [self.required_deadline, *(day.required_deadline / parameters.outage_delay for day in days)]
+        )
+
     def _outages(self) -> Iterator[Violation]:
         for hub in self.network.hubs:
             name, day = self.problem.label(hub), self.outage_days.get(hub)

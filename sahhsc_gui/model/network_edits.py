@@ -29,18 +29,27 @@ def relink(network: Network, node: int, parent: int) -> Network:
 
 
 def promote(problem: Problem, network: Network | None, node: int) -> Network:
-    """A node becomes a hub, and a hub central. Without a network, all is tied to the node."""
+    """A node becomes a hub, and a hub central; with two levels, both at once.
+
+    Without a network, all is tied to the node.
+    """
     if network is None:
         return Network((node,) * problem.size, (node,) * problem.size)
-    hub_of, central_of = np.array(network.hub_of), np.array(network.central_of)
-    hub_of[node] = node
-    if node in network.hubs:
-        central_of[node] = node
-    return Network(tuple(hub_of), tuple(central_of[hub_of]))
+    if node in network.hubs or problem.parameters.levels == 2:
+        return _as_central(network, node)
+    return Network((*network.hub_of[:node], node, *network.hub_of[node + 1 :]), network.central_of)
 
 
 def demote(problem: Problem, network: Network, node: int) -> Network:
-    """A central hub becomes a hub, and a hub a node. What hung on it goes to the nearest that is left."""
+    """A central hub becomes a hub, and a hub a node; with two levels, both at once."""
+    lowered = _one_level_down(problem, network, node)
+    if problem.parameters.levels == 2 and node in lowered.hubs:
+        return _one_level_down(problem, lowered, node)
+    return lowered
+
+
+def _one_level_down(problem: Problem, network: Network, node: int) -> Network:
+    """What hung on the node goes to the nearest site that is left."""
     hub_of, central_of = np.array(network.hub_of), np.array(network.central_of)
     sites: Sequence[int]
     parent_of, sites = (

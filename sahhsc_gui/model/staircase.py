@@ -34,7 +34,7 @@ class Staircase:
     def including(self, problem: Problem, networks: Iterable[Network]) -> "Staircase":
         relaxed = problem.with_parameters(rule=self.rule, deadline=float("inf"))
         judged = (evaluate(relaxed, network) for network in networks)
-        candidates = [Step(e.required_deadline, e.cost.total, e.network) for e in judged if e.valid]
+        candidates = [Step(e.smallest_deadline, e.cost.total, e.network) for e in judged if e.valid]
         steps: list[Step] = []
         for step in sorted([*self.steps, *candidates], key=lambda s: (s.deadline, s.cost)):
             if steps and allowed(step.cost) >= steps[-1].cost:

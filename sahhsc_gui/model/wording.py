@@ -76,9 +76,9 @@ def percent_up(share: float) -> str:
 
 
 def apart(value: float, limit: float, unit: str = "") -> tuple[str, str]:
-    """Two amounts, with as many digits as it takes to tell them apart."""
+    """What is needed, rounded up, and the limit that it breaks, with as many digits as tell them apart."""
     digits = next((d for d in range(4, 13) if amount(value, digits=d) != amount(limit, digits=d)), 4)
-    return amount(value, unit, digits), amount(limit, unit, digits)
+    return amount_up(value, unit, digits), amount(limit, unit, digits)
 
 
 def listing(words: Sequence[str], most: int = 6) -> str:

@@ -2,19 +2,30 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.model.wording import amount, listing
+from sahhsc_gui.model.wording import amount, amount_down, counted, listing, percent
 from sahhsc_gui.solver.causes import Cause, hardest_pair, journey, quick_causes
 from sahhsc_gui.solver.result import Result
+from sahhsc_gui.studies.relaxations import (
+    ANY_SHAPE,
+    COUNT_NOUNS,
+    NO_LIMIT,
+    CountName,
+    OtherCount,
+    Probe,
+    other_count,
+)
 from sahhsc_gui.studies.series import Series
 
 _PROBE_SECONDS = 1.5
 """The causes come with every failed solve, so they must come soon."""
+_ALL_TOGETHER = "No network meets all the demands together. Time ran out before one was found to blame."
 
 
 @dataclass(frozen=True)
@@ -71,16 +82,70 @@ def diagnose(series: Series, problem: Problem) -> tuple[Cause, ...]:
     """For a problem that is proven to have no network."""
     if causes := quick_causes(problem):
         return causes
-    untimed = _any_network(series, problem.with_parameters(deadline=math.inf))
-    if untimed.status == "infeasible" or math.isinf(problem.parameters.deadline):
-        causes = (_capacity_cause(series, untimed.problem),)
-    else:
-        causes = (_deadline_cause(series, problem),)
+    causes = _deeper_causes(series, problem)
     if found := pins_to_lift(series, problem, _PROBE_SECONDS):
         settings = listing([pin.text(problem) for pin in found[0]])
         nodes = tuple(dict.fromkeys(pin.node for pin in found[0]))
         causes += (Cause("sites", f"There would be a network but for the site settings: {settings}.", nodes),)
     return causes
+
+
+def _deeper_causes(series: Series, problem: Problem) -> tuple[Cause, ...]:
+    """A demand is to blame if there is a network without it. If there is none, the fault lies deeper."""
+    for lifting, blame in (({"survive": False}, _outage_cause), (ANY_SHAPE, _shape_cause)):
+        plainer = problem.with_parameters(**lifting)
+        if plainer.parameters == problem.parameters:
+            continue
+        result = _any_network(series, plainer)
+        if result.network:
+            return (blame(partial(_any_network, series), problem),)
+        if result.status != "infeasible":
+            return (Cause("count" if blame is _shape_cause else "outage", _ALL_TOGETHER),)
+        problem = plainer
+    untimed = _any_network(series, problem.with_parameters(deadline=math.inf))
+    if untimed.status == "infeasible" or math.isinf(problem.parameters.deadline):
+        return quick_causes(problem) or (_capacity_cause(series, untimed.problem),)
+    return (_deadline_cause(series, problem),)
+
+
+def _outage_cause(probe: Probe, problem: Problem) -> Cause:
+    parameters = problem.parameters
+    fault = "within the capacities and the deadline of an outage"
+    if probe(problem.with_parameters(outage_overload=NO_LIMIT)).network:
+        fault = (
+            f"without loading another site beyond {percent(parameters.outage_overload, 0)} of its capacity"
+        )
+    elif probe(problem.with_parameters(outage_delay=NO_LIMIT)).network:
+        limit = amount(parameters.deadline * parameters.outage_delay, problem.units.time)
+        fault = f"in a way that delivers within the {limit} allowed in an outage"
+    elif (
+        probe(problem.with_parameters(outage_overload=NO_LIMIT, outage_delay=NO_LIMIT)).status == "infeasible"
+    ):
+        return Cause(
+            "outage", "No network has two central hubs, and it takes two to survive the loss of one."
+        )
+    return Cause("outage", f"There are networks, but each has a hub that cannot be replaced {fault}.")
+
+
+def count_verdict(probe: Probe, problem: Problem, name: CountName, other: OtherCount) -> str:
+    """'4 hubs cannot hold the traffic; 5 can.'"""
+    task = "meet all the limits"
+    if probe(problem.with_parameters(capacitated=False)).network:
+        task = "hold the traffic" if other.needed > other.allowed else "keep within the capacities"
+    elif probe(problem.with_parameters(deadline=math.inf)).network:
+        task = "meet the deadline"
+    return f"{counted(other.allowed, COUNT_NOUNS[name])} cannot {task}; {other.needed} can."
+
+
+def _shape_cause(probe: Probe, problem: Problem) -> Cause:
+    for name in COUNT_NOUNS:
+        if other := other_count(probe, problem, name):
+            return Cause("count", count_verdict(probe, problem, name, other))
+    if problem.parameters.levels == 2 and probe(problem.with_parameters(levels=3)).network:
+        return Cause(
+            "count", "No network has only central hubs, as two levels demand. Three levels have one."
+        )
+    return Cause("count", "There are networks, but none with the numbers of sites and levels asked for.")
 
 
 def with_causes(series: Series, result: Result) -> Result:
@@ -125,9 +190,7 @@ def _deadline_cause(series: Series, problem: Problem) -> Cause:
         return Cause("capacity", text, nodes)
     origin, destination, time = hardest_pair(problem)
     pair = tuple(dict.fromkeys((origin, destination)))
-    hardest = (
-        f"The hardest trip, {journey(problem, origin, destination)}, takes at least {amount(time, unit)}."
-    )
+    hardest = f"The hardest trip, {journey(problem, origin, destination)}, takes at least {amount_down(time, unit)}."
     arrival = problem.with_parameters(rule="arrival")
     if problem.parameters.rule == "radius" and _any_network(series, arrival).network:
         text = (

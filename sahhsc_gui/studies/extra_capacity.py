@@ -22,6 +22,10 @@ def overloads(problem: Problem, network: Network) -> Floats:
     """By how much each site is overloaded: a row for each of LEVELS."""
     figures, capacities = evaluate(problem, network), _capacities(problem)
     loads = np.array([figures.hub_load, figures.central_load])
+    for day in figures.outage_days.values() if problem.parameters.survive else ():
+        loads = np.maximum(
+            loads, np.array([day.hub_load, day.central_load]) / problem.parameters.outage_overload
+        )
     return np.where(loads > allowed(capacities), loads - capacities, 0)
 
 
@@ -31,7 +35,7 @@ def least_extra_capacity(series: Series, problem: Problem, seconds: float) -> tu
     if not (start := series.solve(uncapacitated, seconds / 3, any_network=True).network):
         return None
     found = [start]
-    if problem.size <= _EXACT_NODES:
+    if problem.size <= _EXACT_NODES and not problem.parameters.survive:
         network, proven = series.least_overload(problem, seconds / 2)
         if network and evaluate(uncapacitated, network).valid:
             if proven:

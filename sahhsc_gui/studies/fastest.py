@@ -100,7 +100,7 @@ def smallest_deadline(
         return Fastest(first)
 
     def state(figures: Evaluation, floor: float) -> Fastest:
-        deadline = figures.required_deadline
+        deadline = figures.smallest_deadline
         met = evaluate(problem.with_parameters(deadline=deadline), figures.network)
         proven = floor >= just_below(deadline)
         result = Result(met.problem, "feasible", met, 0.0, series.seconds)
@@ -109,7 +109,7 @@ def smallest_deadline(
     best, floor = first.evaluation, hardest_pair(problem)[2]
     # Deadlines up to `given_up` were tried in vain. They get more time when nothing else is left to try.
     given_up, patience, try_proof = floor, 0.05, False
-    while floor < (top := just_below(best.required_deadline)) and series.left and series.seconds < until:
+    while floor < (top := just_below(best.smallest_deadline)) and series.left and series.seconds < until:
         if on_progress:
             on_progress(state(best, floor))
         if given_up >= top:

@@ -10,14 +10,15 @@ import numpy as np
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.model.wording import amount, listing, rounded_up
+from sahhsc_gui.model.wording import amount, counted, listing, percent, rounded_up
 from sahhsc_gui.solver.causes import Cause, clashing_sites, quick_causes
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Status
 from sahhsc_gui.solver.run import Stop
-from sahhsc_gui.studies.diagnosis import diagnose, lifted, pins_to_lift
+from sahhsc_gui.studies.diagnosis import count_verdict, diagnose, lifted, pins_to_lift
 from sahhsc_gui.studies.extra_capacity import LEVELS, least_extra_capacity, overloads
 from sahhsc_gui.studies.fastest import smallest_deadline
+from sahhsc_gui.studies.relaxations import ANY_SHAPE, COUNT_NOUNS, Probe, milder_outage, other_count
 from sahhsc_gui.studies.series import Series
 
 _MOST_SECONDS = 12.0
@@ -26,7 +27,7 @@ _MOST_SECONDS = 12.0
 
 @dataclass(frozen=True)
 class Remedy:
-    kind: Literal["deadline", "capacity", "sites", "rule", "several"]
+    kind: Literal["deadline", "capacity", "sites", "rule", "several", "count", "outage"]
     text: str
     problem: Problem
     """With the change made."""
@@ -81,7 +82,16 @@ def explain(
 
 def _remedies(series: Series, problem: Problem) -> Iterator[Remedy]:
     singles = 0
-    for find in (_arrival_rule, _later_deadline, _fewer_pins, _more_capacity):
+    for find in (
+        _other_shape,
+        _more_overload,
+        _more_delay,
+        _arrival_rule,
+        _later_deadline,
+        _fewer_pins,
+        _more_capacity,
+        _no_survival,
+    ):
         if series.left and (remedy := find(series, problem)):
             singles += 1
             yield remedy
@@ -91,6 +101,55 @@ def _remedies(series: Series, problem: Problem) -> Iterator[Remedy]:
 
 def _seconds(series: Series) -> float:
     return min(_MOST_SECONDS, series.share(0.4))
+
+
+def _prober(series: Series) -> Probe:
+    """For the many short solves of one remedy."""
+    until, seconds = series.seconds + _seconds(series), _seconds(series) / 3
+    return lambda problem: series.solve(problem, min(seconds, until - series.seconds), any_network=True)
+
+
+def _other_shape(series: Series, problem: Problem) -> Remedy | None:
+    probe, parameters = _prober(series), problem.parameters
+    for name, noun in COUNT_NOUNS.items():
+        if other := other_count(probe, problem, name):
+            verdict = count_verdict(_prober(series), problem, name, other)
+            return Remedy(
+                "count", f"Allow {counted(other.needed, noun)}: {verdict}", other.problem, other.network
+            )
+    for lifting, text in (
+        ({"levels": 3}, "Allow three levels."),
+        (ANY_SHAPE, "Allow any numbers of sites and levels."),
+    ):
+        changed = problem.with_parameters(**lifting)
+        if changed.parameters != parameters and (network := probe(changed).network):
+            return Remedy("count", text, changed, network)
+    return None
+
+
+def _more_overload(series: Series, problem: Problem) -> Remedy | None:
+    if not problem.parameters.survive or not (
+        found := milder_outage(_prober(series), problem, "outage_overload")
+    ):
+        return None
+    share = percent(found[0].parameters.outage_overload, 0)
+    return Remedy("outage", f"In an outage, let sites carry {share} of their capacity.", *found)
+
+
+def _more_delay(series: Series, problem: Problem) -> Remedy | None:
+    if not problem.parameters.survive or not (
+        found := milder_outage(_prober(series), problem, "outage_delay")
+    ):
+        return None
+    factor = amount(found[0].parameters.outage_delay)
+    return Remedy("outage", f"In an outage, allow {factor} times the deadline.", *found)
+
+
+def _no_survival(series: Series, problem: Problem) -> Remedy | None:
+    changed = problem.with_parameters(survive=False)
+    if not problem.parameters.survive or not (network := _prober(series)(changed).network):
+        return None
+    return Remedy("outage", "Do not ask the network to survive the loss of a hub.", changed, network)
 
 
 def _arrival_rule(series: Series, problem: Problem) -> Remedy | None:
@@ -148,13 +207,16 @@ def _more_capacity(series: Series, problem: Problem) -> Remedy | None:
 
 
 def _several(series: Series, problem: Problem) -> Remedy | None:
-    """For more than one fault: mend the site settings, then the capacities, then the deadline."""
+    """For more than one fault: mend one kind after another, each with the later kinds lifted."""
     steps: list[Remedy] = []
     changed = problem
+    untimed: dict[str, Any] = {"survive": False, "deadline": math.inf}
     for find, lifting in (
-        (_fewer_pins, {"deadline": math.inf, "capacitated": False}),
-        (_more_capacity, {"deadline": math.inf}),
-        (_later_deadline, {}),
+        (_fewer_pins, untimed | {"capacitated": False} | ANY_SHAPE),
+        (_more_capacity, untimed | ANY_SHAPE),
+        (_other_shape, untimed),
+        (_later_deadline, {"survive": False}),
+        (_no_survival, {}),
     ):
         part = changed.with_parameters(**lifting)
         if find is _fewer_pins and not any(clashing_sites(part)):

@@ -10,6 +10,7 @@ from sahhsc_gui.model.arrays import TOLERANCE
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver import supervisor
+from sahhsc_gui.solver.formulations import tasks
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Interrupted, Run, Stop
@@ -17,6 +18,7 @@ from sahhsc_gui.solver.workers import SolverError, Workers
 
 _LONGEST_SHARE = 60.0
 """Without a time limit, shares of the time are shares of this many seconds."""
+_FIRST_SHARE, _LEAST_SECONDS = 0.08, 2.0
 
 
 def just_below(deadline: float) -> float:
@@ -52,6 +54,10 @@ class Series:
         """That part of the time that is left."""
         return part * (self.left if math.isfinite(self.left) else _LONGEST_SHARE + self.seconds)
 
+    def slice(self, tries: int) -> float:
+        """The time for one of many solves, after so many tries at it. A hard one must not hide the others."""
+        return float(max(self.share(_FIRST_SHARE), _LEAST_SECONDS) * 3**tries)
+
     def _within(self, seconds: float) -> Options:
         return replace(self.options, time_limit=max(min(seconds, self.left), 1e-9))
 
@@ -72,7 +78,7 @@ class Series:
         run = Run(problem, self._within(seconds), self._workers, self.stop, None)
         try:
             self._workers.begin(problem, run.options, run.options.threads)
-            self._workers.submit("formulations.solving:least_overload", run.options.time_limit)
+            self._workers.submit(tasks.least_overload, run.options.time_limit)
             network, proven = run.receive()[1]
         except (Interrupted, SolverError):
             return None, False

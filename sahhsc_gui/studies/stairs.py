@@ -16,8 +16,6 @@ from sahhsc_gui.solver.ties import untangled
 from sahhsc_gui.solver.workers import SolverError
 from sahhsc_gui.studies.series import Series, just_below
 
-_FIRST_SHARE, _LEAST_SECONDS = 0.08, 2.0
-"""The first try at a break point gets this much of the time: a hard one must not hide those after it."""
 _TIDY_NODES = 20_000
 
 
@@ -55,7 +53,7 @@ def find_staircase(
     with Series(options, stop) as series:
         while (waiting := unproven()) and series.left:
             deadline, start = min(waiting, key=lambda entry: (tries[entry[0]], -entry[0]))
-            seconds = max(series.share(_FIRST_SHARE), _LEAST_SECONDS) * 3 ** tries[deadline]
+            seconds = series.slice(tries[deadline])
             tries[deadline] += 1
             trial = problem.with_parameters(deadline=deadline)
             result = series.solve(trial, seconds, start=start, floor=floor(deadline))
@@ -75,7 +73,7 @@ def find_staircase(
 
 def _tidied(problem: Problem, step: Step) -> Step:
     figures = untangled(evaluate(problem.with_parameters(deadline=step.deadline), step.network))
-    return Step(figures.required_deadline, step.cost, figures.network)
+    return Step(figures.smallest_deadline, figures.cost.total, figures.network)
 
 
 STEP_HEADER = ("rule", "beta", "cost", "proven", "hubs", "central_hubs")

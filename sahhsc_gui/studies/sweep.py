@@ -1,6 +1,7 @@
 """Solves one problem for every combination of some parameter values."""
 
 import math
+import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import AbstractContextManager, nullcontext
@@ -17,17 +18,23 @@ from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Stop
 from sahhsc_gui.solver.supervisor import check_solvable
-from sahhsc_gui.studies.executors import Runner, on_cluster, on_executor, on_this_machine
+from sahhsc_gui.studies.cluster import on_cluster
+from sahhsc_gui.studies.executors import Runner, on_executor, on_this_machine
 
 MAX_RUNS = 5000
 _STARTS_TRIED = 20
+_HALT_SECONDS = 5.0
+"""How long a stopped sweep waits for the best networks of the runs under way."""
 
 
 def combinations_of(parameters: Parameters, values: Mapping[str, Sequence[Any]]) -> list[Parameters]:
     """`values` maps fields of Parameters to lists. The last one varies fastest."""
     for name in values.keys() - {field.name for field in fields(Parameters)}:
         raise InputError(f"There is no parameter named {name!r}.")
-    lists = [list(dict.fromkeys(options)) for options in values.values()]
+    lists = [
+        list(dict.fromkeys(getattr(replace(parameters, **{name: value}), name) for value in options))
+        for name, options in values.items()
+    ]
     if not 1 <= (count := math.prod(map(len, lists))) <= MAX_RUNS:
         raise InputError(f"A sweep takes from 1 to {MAX_RUNS:,} runs, and this one has {count:,}.")
     return [replace(parameters, **dict(zip(values, row, strict=True))) for row in product(*lists)]
@@ -36,9 +43,24 @@ def combinations_of(parameters: Parameters, values: Mapping[str, Sequence[Any]])
 def _strictness(parameters: Parameters) -> tuple[float, ...]:
     """If no entry is larger than another run's, each network of that run is valid here, and no dearer.
 
-    The demand factor leaves derived link costs alone, since they are scaled by their own maximum.
+    The demand factor leaves derived link costs alone, since they are scaled by their own maximum. The detour
+    factor does not, if some distances are given, so it is entered with both signs: it must be the same.
     """
+    counts = parameters.hub_count, parameters.central_count
     return (
+        parameters.survive,
+        -parameters.outage_delay,
+        -parameters.outage_overload,
+        -parameters.levels,
+        *(count.least for count in counts),
+        *(-(count.most or math.inf) for count in counts),
+        parameters.local_flows,
+        parameters.hub_load == "both",
+        parameters.site_costs,
+        parameters.link_costs,
+        parameters.central_capacitated,
+        parameters.detour_factor,
+        -parameters.detour_factor,
         parameters.capacitated,
         parameters.rule == "radius",
         parameters.lambda1,
@@ -48,6 +70,8 @@ def _strictness(parameters: Parameters) -> tuple[float, ...]:
         parameters.alpha_hub,
         parameters.alpha_central,
         -parameters.deadline,
+        *(parameters.transport_rate * factor for factor in parameters.leg_factors),
+        *(parameters.carbon_price * factor for factor in parameters.emission_factors),
     )
 
 
@@ -83,8 +107,9 @@ def run_sweep(
 
     The time limit holds for each run. A run that fails has its `error` set.
     """
-    check_solvable(problem, options)
     runs = combinations_of(problem.parameters, values)
+    for parameters in runs if options.method == "paper" else runs[:1]:
+        check_solvable(replace(problem, parameters=parameters), options)
     place: AbstractContextManager[Runner]
     if executor:
         place = nullcontext(on_executor(executor, replace(options, threads=1), options.threads))
@@ -94,13 +119,21 @@ def run_sweep(
     waiting = sorted(range(len(runs)), key=lambda run: _strictness(runs[run]), reverse=True)
     under_way: dict[Future[Result], int] = {}
     results: dict[int, Result] = {}
+
+    def keep(run: int, result: Result) -> None:
+        results[run] = result
+        if on_result:
+            on_result(run, result)
+
+    halted = math.inf
     with place as runner:
-        while waiting or under_way:
-            if stop and stop.is_set():
+        while (waiting or under_way) and time.monotonic() < halted + _HALT_SECONDS:
+            if stop and stop.is_set() and math.isinf(halted):
                 waiting.clear()
                 if not runner.halt:
                     break
                 runner.halt()
+                halted = time.monotonic()
             while waiting and len(under_way) < runner.slots:
                 variant = replace(problem, parameters=runs[waiting[-1]])
                 # The paper's model is there to be timed, so it gets no help.
@@ -108,9 +141,11 @@ def run_sweep(
                 under_way[_submitted(runner, variant, lent)] = waiting.pop()
             for future in wait(under_way, 0.1, FIRST_COMPLETED).done:
                 run = under_way.pop(future)
-                results[run] = _outcome(future, replace(problem, parameters=runs[run]))
-                if on_result:
-                    on_result(run, results[run])
+                keep(run, _outcome(future, replace(problem, parameters=runs[run]), runner))
+            if fault := runner.fault():
+                for run in (*under_way.values(), *waiting):
+                    keep(run, Result(replace(problem, parameters=runs[run]), "unknown", error=fault))
+                break
         for future in under_way:
             future.cancel()
     return [results[run] for run in sorted(results)]
@@ -119,17 +154,21 @@ def run_sweep(
 def _submitted(runner: Runner, problem: Problem, lent: dict[str, Any]) -> "Future[Result]":
     try:
         return runner.submit(problem, **lent)
-    except (RuntimeError, OSError) as error:
+    except Exception as error:
         failed: Future[Result] = Future()
         failed.set_exception(error)
         return failed
 
 
-def _outcome(future: "Future[Result]", problem: Problem) -> Result:
+def _outcome(future: "Future[Result]", problem: Problem, runner: Runner) -> Result:
     """The result on a problem without derived matrices, so that a long sweep stays small."""
     try:
         result = future.result()
     except Exception as error:
-        return Result(problem, "unknown", error=f"The run failed: {str(error) or type(error).__name__}")
+        return Result(
+            problem,
+            "unknown",
+            error=runner.fault() or f"The run failed: {str(error) or type(error).__name__}",
+        )
     figures = evaluate(problem, result.network) if result.network else None
     return replace(result, problem=problem, evaluation=figures)
