@@ -190,7 +190,8 @@ def _deadline_cause(series: Series, problem: Problem) -> Cause:
         return Cause("capacity", text, nodes)
     origin, destination, time = hardest_pair(problem)
     pair = tuple(dict.fromkeys((origin, destination)))
-    hardest = f"The hardest trip, {journey(problem, origin, destination)}, takes at least {amount_down(time, unit)}."
+    trip = journey(problem, origin, destination)
+    hardest = f"The hardest trip, {trip}, takes at least {amount_down(time, unit)}."
     arrival = problem.with_parameters(rule="arrival")
     if problem.parameters.rule == "radius" and _any_network(series, arrival).network:
         text = (

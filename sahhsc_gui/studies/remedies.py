@@ -113,10 +113,12 @@ def _other_shape(series: Series, problem: Problem) -> Remedy | None:
     probe, parameters = _prober(series), problem.parameters
     for name, noun in COUNT_NOUNS.items():
         if other := other_count(probe, problem, name):
-            verdict = count_verdict(_prober(series), problem, name, other)
-            return Remedy(
-                "count", f"Allow {counted(other.needed, noun)}: {verdict}", other.problem, other.network
+            text = f"Allow {counted(other.needed, noun)}"
+            # A quick cause is a proof that says nothing of the number that works. A deeper one does.
+            text += (
+                f": {count_verdict(_prober(series), problem, name, other)}" if quick_causes(problem) else "."
             )
+            return Remedy("count", text, other.problem, other.network)
     for lifting, text in (
         ({"levels": 3}, "Allow three levels."),
         (ANY_SHAPE, "Allow any numbers of sites and levels."),
