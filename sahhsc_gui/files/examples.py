@@ -6,7 +6,7 @@ from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
 
 PREFIX = "example:"
-EXAMPLE_NAMES = ("tutorial", "iran", "europe", "usa")
+EXAMPLE_NAMES = ("tutorial", "iran", "europe", "usa", "germany")
 
 
 def read_example(name: str) -> Project:
