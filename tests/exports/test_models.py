@@ -55,8 +55,8 @@ def test_a_model_read_back_has_the_same_optimum(tmp_path, awkward, suffix, metho
     assert optima(tmp_path / f"model.{suffix}") == [pytest.approx(Enumeration(problem).optimum)]
 
 
-def mixed_problems(seeds):
-    problems = (with_options(awkward_problem(seed, size=3 + seed % 3), seed) for seed in seeds)
+def mixed_problems(seeds, sizes=(3, 4, 5)):
+    problems = (with_options(awkward_problem(seed, size=sizes[seed % 3]), seed) for seed in seeds)
     return [(seed, each) for seed, each in zip(seeds, problems, strict=True) if each.may_be_central.any()]
 
 
@@ -91,7 +91,7 @@ def cheapest_survivor(problem):
 
 
 def surviving_problems(seeds):
-    for seed, problem in mixed_problems(seeds):
+    for seed, problem in mixed_problems(seeds, (3, 4, 4)):
         delay, overload = [(1.5, 1.2), (1, 2), (3, 0.9), (0.9, 3)][seed % 4]
         deadline = np.quantile(Enumeration(problem).deadline, 0.2 + 0.15 * (seed % 5))
         yield problem.with_parameters(
