@@ -1,9 +1,14 @@
-"""The day on which a hub is out: its limits, and what a recovery may change."""
+"""The day on which a hub is out: its limits, what a recovery may change, and the harm if there is none."""
 
 from dataclasses import replace
 
+import numpy as np
+
+from sahhsc_gui.model.arrays import allowed
 from sahhsc_gui.model.counts import Count
+from sahhsc_gui.model.figures import Figures
 from sahhsc_gui.model.network import Network, Recovery
+from sahhsc_gui.model.parameters import LARGEST_VALUE
 from sahhsc_gui.model.problem import Problem
 
 
@@ -11,7 +16,7 @@ def outage_problem(problem: Problem) -> Problem:
     """What every recovery must meet: wider limits, the arrival rule, and no demands on sites."""
     parameters, overload = problem.parameters, problem.parameters.outage_overload
     capacities = {
-        name: problem.given[name] * overload
+        name: np.where((wider := problem.given[name] * overload) > LARGEST_VALUE, np.inf, wider)
         for name in ("hub_capacity", "central_capacity")
         if name in problem.given
     }
@@ -42,3 +47,21 @@ def is_recovery_of(network: Network, recovery: Recovery) -> bool:
         and all(old in (out, new) for old, new in zip(network.hub_of, day.hub_of, strict=True))
         and all(network.central_of[hub] in (out, day.central_of[hub]) for hub in hubs)
     )
+
+
+def late_flow(day: Figures) -> float:
+    """The flow whose own route takes longer than that day's deadline."""
+    share = day.share_within(day.problem.parameters.deadline)
+    return 0.0 if share is None else (1 - share) * float(day.problem.sent.sum())
+
+
+def left_over(day: Figures) -> float:
+    """The loads above that day's capacities, of hubs and of central hubs together."""
+    levels = (day.hub_load, day.problem.hub_capacity), (day.central_load, day.problem.central_capacity)
+    return sum(float((load - room).sum(where=load > allowed(room))) for load, room in levels)
+
+
+def stranded_flow(problem: Problem, network: Network, hub: int) -> float:
+    """What cannot travel without the only central hub: all but the flow within each of the other hubs."""
+    hub_of = np.array(network.hub_of)
+    return float(problem.flows.sum(where=(hub_of[:, None] != hub_of) | (hub_of == hub)))
