@@ -22,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     check_output(arguments.output)
     project = load_input(arguments)
-    options = solver_options(arguments)
+    options = solver_options(arguments, project)
     if not project.network:
         raise InputError("The project has no network whose hubs could go down: solve it first.")
     with stop_on_interrupt() as stop, progress_line() as show:

@@ -50,9 +50,13 @@ def is_recovery_of(network: Network, recovery: Recovery) -> bool:
 
 
 def late_flow(day: Figures) -> float:
-    """The flow whose own route takes longer than that day's deadline."""
-    share = day.share_within(day.problem.parameters.deadline)
-    return 0.0 if share is None else (1 - share) * float(day.problem.sent.sum())
+    """The flow that misses that day's deadline, when each central hub waits for its whole region."""
+    problem, hub, central = day.problem, day.hub_of, day.central_of
+    times, nodes = problem.times, np.arange(problem.size)
+    trunks = problem.parameters.alpha_central * times[np.ix_(central, central)]
+    direct = (problem.ready_time + times[nodes, hub])[:, None] + times[hub, nodes]
+    arrivals = np.where(hub[:, None] == hub, direct, day.collect[central, None] + trunks + day.outbound)
+    return float(problem.flows.sum(where=arrivals > allowed(problem.parameters.deadline)))
 
 
 def left_over(day: Figures) -> float:

@@ -73,7 +73,8 @@ class Outage:
     def reasons(self) -> tuple[str, ...]:
         """The cause, and then what the best effort breaks."""
         broken = [v.text for v in self.day.violations if v.text not in self.cause] if self.day else []
-        return (*filter(None, [self.cause]), *(f"In the best effort, {text}" for text in broken))
+        effort = [f"In the best effort, {broken[0]}", *broken[1:]] if broken else []
+        return (*filter(None, [self.cause]), *effort)
 
     @property
     def damage(self) -> str:
@@ -140,7 +141,7 @@ class Outages:
             return "The network survives the loss of any one hub."
         label = self.normal.problem.label
         names = [label(outage.hub) for outage in self.outages if outage.recovers is self.survives]
-        hubs = listing(names) if len(names) == 1 else f"any of {listing(names, 4)}"
+        hubs = listing(names, 4) if len(names) == 1 else f"any one of {listing(names, 4)}"
         if self.survives is None:
             return f"It is undecided whether the network survives the loss of {hubs}."
         return f"The network does not survive the loss of {hubs}."

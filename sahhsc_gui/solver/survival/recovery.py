@@ -45,7 +45,7 @@ class RecoverySearch:
             return Verdict(True, choices.evaluation(choices.cheapened(answer.plan)).network)
         if not explained:
             return Verdict(False if answer.final else None)
-        fastest = self._solve(_TIE_WEIGHT**2 * self._costs, "priced", "ignored", self._nodes)
+        fastest = self._solve(np.zeros_like(self._costs), "priced", "ignored", self._nodes)
         quick = self._nearest if fastest.plan is None else fastest.plan
         late = next((v for v in choices.evaluation(quick).violations if v.kind == "arrival"), None)
         effort = self._best_effort(quick, late=late is not None)
@@ -72,28 +72,13 @@ class RecoverySearch:
     def _best_effort(self, fastest: Ints, *, late: bool) -> Evaluation:
         """In time if any plan is, and with little flow late or left over."""
         choices = self._choices
-        costs = _TIE_WEIGHT * self._costs + (self._late_shares(fastest) if late else 0)
-        found = self._solve(costs, "ignored" if late else "kept", "priced", _TIDY_NODES).plan
+        costs = _TIE_WEIGHT * self._costs
+        if late:
+            misses = choices.shortest_spans() > allowed(choices.day.parameters.deadline)
+            costs += misses * choices.traffic[:, None] / (choices.traffic.sum() or 1.0)
+        found = self._solve(costs, "priced" if late else "kept", "priced", _TIDY_NODES).plan
         days = [choices.evaluation(plan) for plan in (found, fastest) if plan is not None]
         return min(days, key=lambda day: late_flow(day) + left_over(day))
-
-    def _late_shares(self, plan: Ints) -> Floats:
-        """The share of the flow that a group makes late in each role, while the others keep theirs."""
-        choices, day = self._choices, self._choices.evaluation(plan)
-        problem, limit = day.problem, allowed(day.problem.parameters.deadline)
-        times, parameters = problem.times, problem.parameters
-        late = np.zeros((problem.size, len(choices.hub)))
-        for role, (hub, central) in enumerate(zip(choices.hub, choices.central, strict=True)):
-            nodes = np.flatnonzero(choices.possible[choices.group_of, role])
-            onward = parameters.alpha_hub * times[hub, central] + day.outbound
-            onward += parameters.alpha_central * times[central, day.central_of]
-            before = day.inbound + parameters.alpha_hub * times[central, hub]
-            before += parameters.alpha_central * times[day.central_of, central]
-            collected, shared = problem.ready_time + times[:, hub], day.hub_of == hub
-            sent = collected[nodes, None] + np.where(shared, times[hub], onward) > limit
-            received = times[hub, nodes][:, None] + np.where(shared, collected, before) > limit
-            late[nodes, role] = (problem.flows[nodes] * sent + problem.flows.T[nodes] * received).sum(axis=1)
-        return choices.summed(late) / (problem.flows.sum() or 1.0)
 
     def _capacity_cause(self, limited: list[int], effort: Network) -> str:
         choices, problem = self._choices, self._choices.day
