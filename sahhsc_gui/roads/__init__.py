@@ -1,0 +1,1 @@
+"""Road times and distances from an OSRM server that the user names. Start at `times`."""

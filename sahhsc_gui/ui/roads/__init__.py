@@ -1,0 +1,1 @@
+"""The menu entry and dialog that fetch road times."""

@@ -1,0 +1,1 @@
+from tests.roads.servers import faulty, osrm  # noqa: F401
