@@ -13,6 +13,7 @@ from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.model.staircase import Staircase
+from sahhsc_gui.roads.times import RoadOptions, fetch_roads, with_roads
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.studies import remedies
@@ -127,6 +128,23 @@ def sweep(
         scheduler=scheduler,
         on_result=on_result,
         stop=stop,
+    )
+
+
+def road_times(
+    problem: Problem,
+    server: str,
+    *,
+    on_progress: Callable[[float], None] | None = None,
+    stop: Event | None = None,
+    **options: float,
+) -> Problem:
+    """With the times and distances of the OSRM server at this address. Any fault raises InputError.
+
+    `options` are factor, radius and timeout. Progress is the share of the pairs that have come.
+    """
+    return with_roads(
+        problem, fetch_roads(problem, RoadOptions(server, **options), on_progress=on_progress, stop=stop)
     )
 
 

@@ -23,6 +23,7 @@ COMMANDS = {
     "sweep": ("sweep", "solve for lists of parameter values"),
     "tradeoff": ("tradeoff", "find the networks from the cheapest to the cleanest"),
     "compare": ("compare", "compare two scenarios of a project"),
+    "roads": ("roads", "fill times and distances from a routing server"),
     "reproduce": ("reproduce", "solve the paper's Table 1, or the classic problems"),
 }
 

@@ -35,7 +35,7 @@ def carried_flows(evaluation: Evaluation, level: Level) -> Floats:
     problem = evaluation.problem
     starts, ends = link_ends(evaluation, level)
     if level == "spoke":
-        return problem.traffic[starts]
+        return problem.sent[starts] + problem.received[starts]
     group_of = evaluation.hub_of if level == "hub_link" else evaluation.central_of
     pairs = (group_of[:, None] * problem.size + group_of).ravel()
     sums = np.bincount(pairs, problem.flows.ravel(), problem.size**2).astype(np.float64, copy=False)

@@ -150,10 +150,9 @@ def _without_route(problem: Problem, gaps: Flags) -> str:
         node = int((left.sum(axis=0) + left.sum(axis=1)).argmax())
         outward, inward = left[node].any(), left[:, node].any()
         others = [problem.label(other) for other in np.flatnonzero(left[node] | left[:, node]).tolist()]
-        here, there = (
-            problem.label(node),
-            listing(others) if len(others) < 4 else counted(len(others), "node"),
-        )
+        here, there = problem.label(node), others[0]
+        if len(others) > 1:
+            there = f"{counted(len(others), 'node')} ({listing(others, 3)})"
         if outward and inward:
             parts.append(f"between {here} and {there}")
         else:

@@ -13,7 +13,7 @@ from sahhsc_gui import Problem
 from sahhsc_gui.model.parameters import Units
 from sahhsc_gui.roads import server
 
-HELSINKI = {"Station": (24.9414, 60.1702), "Square": (24.9522, 60.1690), "Park": (24.9440, 60.1665)}
+HELSINKI = {"Kamppi": (24.9370, 60.1680), "Esplanadi": (24.9480, 60.1678), "Park": (24.9440, 60.1665)}
 
 
 def helsinki(places=HELSINKI, units=("h", "km")):

@@ -31,15 +31,18 @@ def with_gaps(*pairs):
         ((400, {"code": "InvalidQuery", "message": "Bad."}, {}), r"\(InvalidQuery: Bad\)"),
         (
             (400, {"code": "NoSegment", "message": "None for coordinate 1"}, {}),
-            "no road within 2 km of Square",
+            "no road within 2 km of Esplanadi",
         ),
         ((400, {"code": "TooBig"}, {}), "even one pair"),
         ((429, b"", {"Retry-After": "3600"}), "too busy.*3,600 s"),
         (table(2, 3), "times of the wrong size"),
         (table(3, 3, -500), "times that cannot be true"),
         (table(3, 3, distances=None), "without distances"),
-        (with_gaps((0, 2)), "no route from Station to Park"),
-        (with_gaps((0, 2), (1, 2), (2, 0), (2, 1)), r"no route between Park and Station and Square\."),
+        (with_gaps((0, 2)), "no route from Kamppi to Park"),
+        (
+            with_gaps((0, 2), (1, 2), (2, 0), (2, 1)),
+            r"no route between Park and 2 nodes \(Kamppi and Esplanadi\)\.",
+        ),
     ],
 )
 def test_each_fault_is_named(faulty, answer, message):

@@ -58,6 +58,11 @@ def test_all_nodes_off_the_map_are_named(osrm):
         fetch_roads(problem, RoadOptions(osrm, radius=50))
 
 
+def test_a_node_on_roads_that_lead_nowhere_is_named(osrm):
+    with pytest.raises(RoadError, match="no route between Station and 3 nodes"):
+        fetch_roads(helsinki({**HELSINKI, "Station": (24.9414, 60.1702)}), RoadOptions(osrm))
+
+
 def test_scenarios_follow_but_keep_their_own_times(osrm):
     project = Project.of(helsinki(), notes="Ours.").with_new_scenario("Closed bridge")
     project = project.with_edit(project.problem.with_cells("times", (0, 1), 9.0))
