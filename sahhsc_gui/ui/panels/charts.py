@@ -1,4 +1,4 @@
-"""The small charts of the result panel."""
+"""The plot that all charts build on, and the chart of a solve."""
 
 from collections.abc import Sequence
 
@@ -8,12 +8,8 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFont, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
-from sahhsc_gui.model.arrays import allowed
-from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.model.wording import amount
 from sahhsc_gui.ui.theme import colours
-
-_BINS = 30
 
 
 class _Axis(pg.AxisItem):
@@ -54,49 +50,6 @@ class Chart(pg.PlotWidget):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
-
-
-class DeliveryHistogram(Chart):
-    """How much flow takes how long; how many pairs, where there are no flows."""
-
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__("Histogram of delivery times", parent)
-        self.on_time, self.late = (
-            pg.BarGraphItem(x=[], height=[], width=1, pen=pg.mkPen(None)) for _ in range(2)
-        )
-        self.deadline = pg.InfiniteLine(label="β", labelOpts={"position": 0.88, "anchors": [(0, 0.5)] * 2})
-        for item in (self.on_time, self.late, self.deadline):
-            self.addItem(item)
-        self.hideAxis("left")
-        self.setFixedHeight(92)
-        self.setToolTip("The share of all flow by its delivery time. The dashed line is the deadline β.")
-
-    def restyle(self) -> None:
-        super().restyle()
-        self.on_time.setOpts(brush=colours().accent)
-        self.late.setOpts(brush=colours().bad)
-        self.deadline.setPen(pg.mkPen(colours().text, style=Qt.PenStyle.DashLine))
-        self.deadline.label.setColor(colours().text)
-
-    def show_times(self, figures: Evaluation) -> None:
-        problem, times, slowest = figures.problem, figures.delivery_times, figures.max_delivery_time
-        deadline = problem.parameters.deadline
-        # A deadline far beyond every delivery would squeeze the bars into one.
-        in_view = deadline <= 4 * slowest
-        end = max(slowest, deadline if in_view else 0) or 1.0
-        step = end / _BINS
-        if step <= deadline < end:
-            # No bar may straddle the deadline.
-            step = deadline / round(deadline / step)
-        weights = problem.flows if problem.traffic.any() else 1 - np.eye(problem.size)
-        heights = np.bincount((times.ravel() * (1 / allowed(step))).astype(int), weights.ravel())
-        middles = (np.arange(len(heights)) + 0.5) * step
-        for bars, shown in ((self.on_time, middles <= deadline), (self.late, middles > deadline)):
-            bars.setOpts(x=middles, height=heights * shown, width=0.8 * step)
-        self.getAxis("bottom").setTickDensity(1.6 if end < 1000 else 0.9)
-        self.deadline.setVisible(in_view)
-        self.deadline.setPos(deadline if in_view else 0)
-        self.setRange(xRange=(-0.02 * end, 1.08 * end), yRange=(0, 1.05 * heights.max() or 1), padding=0)
 
 
 class ProgressChart(Chart):

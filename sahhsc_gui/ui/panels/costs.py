@@ -1,19 +1,70 @@
-"""The cost of a network, by its four parts."""
+"""The cost of a network, by its parts."""
 
-from dataclasses import astuple
+from dataclasses import dataclass
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPainterPath, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from sahhsc_gui.model.evaluation import Evaluation
-from sahhsc_gui.model.wording import counted
-from sahhsc_gui.ui.numbers import display_text
+from sahhsc_gui.model.parameters import LegKind
+from sahhsc_gui.model.wording import amount, counted
+from sahhsc_gui.ui.plain_text import tooltip
 from sahhsc_gui.ui.theme import colours
+
+LEG_NAMES: dict[LegKind, str] = {
+    "collect": "Collection",
+    "hub": "Hub link",
+    "backbone": "Backbone",
+    "distribute": "Distribution",
+}
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _BAR = 8
+_INDENT = 15
+
+
+@dataclass(frozen=True)
+class Part:
+    name: str
+    cost: float
+    details: tuple[tuple[str, float], ...] = ()
+
+
+def cost_parts(figures: Evaluation) -> list[Part]:
+    """Sites and links, then transport and carbon where they are counted."""
+    cost, parameters = figures.cost, figures.problem.parameters
+    hubs, centrals = len(figures.network.hubs), len(figures.network.central_hubs)
+    others, backbone = hubs - centrals, centrals * (centrals - 1) // 2
+    sites = Part(f"Sites: {counted(hubs, 'hub')}", cost.hubs + cost.central_hubs)
+    links = Part(f"Links: {amount(others + backbone)}", cost.hub_links + cost.central_links)
+    if others:
+        kinds = (
+            (counted(centrals, "central hub"), cost.central_hubs),
+            (counted(others, "other hub"), cost.hubs),
+        )
+        sites = Part(f"{sites.name}, {centrals} central", sites.cost, kinds)
+    if others and backbone:
+        kinds = (
+            (counted(backbone, "backbone link"), cost.central_links),
+            (counted(others, "hub link"), cost.hub_links),
+        )
+        links = Part(links.name, links.cost, kinds)
+    parts = [sites, links]
+    if parameters.transport_rate:
+        legs = tuple((LEG_NAMES[leg], each) for leg, each in figures.transport_by_leg.items() if each)
+        parts.append(Part("Transport", cost.transport, legs))
+    if parameters.carbon_price and parameters.counts_emissions:
+        parts.append(Part("Carbon", cost.carbon))
+    return parts
+
+
+def emissions_text(kilograms: float, unit: str) -> str:
+    """In tonnes where there is one or more. `unit` is that of the kilograms."""
+    if kilograms >= 1000:
+        return amount(kilograms / 1000, unit.replace("kg", "t", 1), 3)
+    return amount(kilograms, unit, 3)
 
 
 class CostBreakdown(QWidget):
@@ -22,55 +73,85 @@ class CostBreakdown(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.total, self._unit = "", ""
-        self.parts: list[tuple[str, float]] = []
+        self.parts: list[Part] = []
+        self.rows: list[tuple[str, str, int | None]] = []
+        """Words, figure and the number of the part, if the row is one."""
+        self.sums: list[tuple[str, str]] = []
+        """Words and figure of the rows below the parts."""
         self._large = QFont(self.font())
         self._large.setPointSizeF(2.1 * self._large.pointSizeF())
         self._large.setWeight(QFont.Weight.DemiBold)
-        self._head, self._row = QFontMetrics(self._large).height() + 4, self.fontMetrics().height() + 4
-        self.setFixedHeight(self._head + _BAR + 6 + 4 * self._row)
+        self._head, self._row = QFontMetrics(self._large).height() + 2, self.fontMetrics().height() + 2
         self.setAccessibleName("Cost")
-        self.setToolTip("The fixed cost of the open sites and their links, which the solver minimises.")
 
     def show_cost(self, figures: Evaluation) -> None:
-        centrals = len(figures.network.central_hubs)
-        hubs = len(figures.network.hubs) - centrals
-        of_hubs, of_centrals, of_links, of_backbone = astuple(figures.cost)[:4]
-        self.parts = [
-            (counted(centrals, "central hub"), of_centrals),
-            (counted(hubs, "hub"), of_hubs),
-            (counted(centrals * (centrals - 1) // 2, "backbone link"), of_backbone),
-            (counted(hubs, "hub link"), of_links),
-        ]
-        self.total, self._unit = display_text(figures.cost.total, 5), figures.problem.units.cost
-        parts = ", ".join(f"{name}: {display_text(cost, 4)}" for name, cost in self.parts)
-        self.setAccessibleDescription(f"{self.total} {self._unit}. {parts}")
+        units, parameters = figures.problem.units, figures.problem.parameters
+        self.parts, self.rows, self.sums = cost_parts(figures), [], []
+        self.total, self._unit = amount(figures.cost.total, digits=5), units.cost
+        every_line = []
+        for number, part in enumerate(self.parts):
+            details = [(name, amount(cost, digits=3), None) for name, cost in part.details]
+            # There is room for one set of details: those of transport, where it is counted.
+            shown = part.name == "Transport" or not parameters.transport_rate
+            self.rows += [(part.name, amount(part.cost, digits=3), number), *(details if shown else ())]
+            every_line += [f"{part.name}: {amount(part.cost)}", *(f"    {n}: {c}" for n, c, _ in details)]
+        if figures.cost_per_unit is not None:
+            self.sums.append((f"Cost per {units.one_flow}", amount(figures.cost_per_unit, units.money, 3)))
+        if parameters.counts_emissions:
+            self.sums.append(("Emissions", emissions_text(figures.emissions, units.emissions)))
+        text = "\n".join([*every_line, *map(": ".join, self.sums)])
+        self.setToolTip(tooltip(text))
+        self.setAccessibleDescription(f"{self.total} {self._unit}\n{text}")
+        self.setFixedHeight(self._head + _BAR + 6 + (len(self.rows) + len(self.sums)) * self._row + 4)
         self.update()
 
     def paintEvent(self, _: QPaintEvent) -> None:
-        theme, width = colours(), self.width()
-        large = QFontMetrics(self._large)
-        total = sum(cost for _, cost in self.parts) or 1.0
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setFont(self._large)
-            painter.drawText(0, large.ascent(), self.total)
-            painter.setFont(self.font())
-            painter.setPen(QColor(theme.muted))
-            painter.drawText(
-                large.horizontalAdvance(self.total) + 7, large.ascent(), self._unit or "total cost"
-            )
-            outline = QPainterPath()
-            outline.addRoundedRect(QRectF(0, self._head, width, _BAR), 4, 4)
-            left, row = 0.0, QRectF(0, self._head + _BAR + 6, width, self._row)
-            for (name, cost), colour in zip(self.parts, theme.series, strict=False):
-                piece, length = QPainterPath(), width * cost / total
-                piece.addRect(left, self._head, max(0, length - 1.5), _BAR)
-                painter.fillPath(piece.intersected(outline), QColor(colour))
-                left += length
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(QColor(colour))
-                painter.drawRoundedRect(QRectF(0, row.center().y() - 4, 8, 8), 2, 2)
-                painter.setPen(QColor(theme.text))
-                painter.drawText(row.adjusted(15, 0, 0, 0), _LEFT, name)
-                painter.drawText(row, _RIGHT, display_text(cost, 3))
-                row.translate(0, self._row)
+            self._paint_total(painter)
+            self._paint_bar(painter)
+            self._paint_rows(painter)
+
+    def _paint_total(self, painter: QPainter) -> None:
+        large = QFontMetrics(self._large)
+        painter.setFont(self._large)
+        painter.drawText(0, large.ascent(), self.total)
+        painter.setFont(self.font())
+        painter.setPen(QColor(colours().muted))
+        painter.drawText(large.horizontalAdvance(self.total) + 7, large.ascent(), self._unit or "total cost")
+
+    def _paint_bar(self, painter: QPainter) -> None:
+        total, left = sum(part.cost for part in self.parts) or 1.0, 0.0
+        outline = QPainterPath()
+        outline.addRoundedRect(QRectF(0, self._head, self.width(), _BAR), 4, 4)
+        for number, part in enumerate(self.parts):
+            piece, length = QPainterPath(), self.width() * part.cost / total
+            piece.addRect(left, self._head, max(0, length - 1.5), _BAR)
+            painter.fillPath(piece.intersected(outline), self._colour(number))
+            left += length
+
+    def _paint_rows(self, painter: QPainter) -> None:
+        theme, row = colours(), QRectF(0, self._head + _BAR + 6, self.width(), self._row)
+        for words, figure, number in self.rows:
+            if number is not None:
+                swatch = QPainterPath()
+                swatch.addRoundedRect(QRectF(0, row.center().y() - 4, 8, 8), 2, 2)
+                painter.fillPath(swatch, self._colour(number))
+            painter.setPen(QColor(theme.muted if number is None else theme.text))
+            self._paint_row(painter, row.adjusted(_INDENT, 0, 0, 0), words, figure)
+            row.translate(0, self._row)
+        row.translate(0, 4)
+        painter.setPen(QColor(theme.text))
+        for words, figure in self.sums:
+            self._paint_row(painter, row, words, figure)
+            row.translate(0, self._row)
+
+    def _paint_row(self, painter: QPainter, row: QRectF, words: str, figure: str) -> None:
+        metrics = self.fontMetrics()
+        room = int(row.width()) - metrics.horizontalAdvance(figure) - 8
+        painter.drawText(row, _LEFT, metrics.elidedText(words, Qt.TextElideMode.ElideRight, room))
+        painter.drawText(row, _RIGHT, figure)
+
+    def _colour(self, number: int) -> QColor:
+        name = self.parts[number].name
+        return QColor(colours().good if name == "Carbon" else colours().series[(0, 2, 1)[number]])

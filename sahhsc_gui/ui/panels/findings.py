@@ -22,6 +22,8 @@ def _inspect(problem: Problem) -> _Report:
 
 
 class FindingList(QListWidget):
+    """It has no rows while all is well, and then needs no room."""
+
     chosen = Signal(Finding)
     updated = Signal()
 
@@ -89,15 +91,9 @@ class FindingList(QListWidget):
         ):
             for finding in findings:
                 self.addItem(QListWidgetItem(sign, finding.text))
-        if not self.count() and self._problem:
-            text = (
-                "No problems found in the data." if self._problem.size else "Problems in the data show here."
-            )
-            self.addItem(QListWidgetItem(icon("check-circle-outline", theme.good), text))
 
     def _choose(self, index: QModelIndex) -> None:
-        for finding in [*self.causes, *self.oddities][index.row() : index.row() + 1]:
-            self.chosen.emit(finding)
+        self.chosen.emit([*self.causes, *self.oddities][index.row()])
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)

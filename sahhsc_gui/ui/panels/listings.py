@@ -1,77 +1,25 @@
-"""The network as tables to read: assignments and timetables."""
+"""A listing as a table that sorts and copies."""
 
-import csv
-import io
 from collections.abc import Callable
-from dataclasses import astuple, dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QTableView, QWidget
 
-from sahhsc_gui.maps.drawing import ROLE_NAMES, Drawing
+from sahhsc_gui.maps.drawing import Drawing
 from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.ui.canvas.editor import MapEditor
+from sahhsc_gui.ui.canvas.settling import MANY_NODES
 from sahhsc_gui.ui.jobs import Delay
 from sahhsc_gui.ui.numbers import display_text, edit_text
+from sahhsc_gui.ui.panels.listing_rows import Listing, Row, assignments, timetables  # noqa: F401
+from sahhsc_gui.ui.tables.clipboard import block_data
 from sahhsc_gui.ui.theme import colours
 
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
-_Row = tuple[int, tuple[Any, ...]]
-"""A node, and its cells."""
-
-
-@dataclass(frozen=True)
-class Listing:
-    columns: dict[str, str]
-    """Each title, with its tooltip."""
-    rows: list[_Row]
-
-
-def _titled(words: str, unit: str) -> str:
-    return f"{words} ({unit})" if unit else words
-
-
-def assignments(drawing: Drawing, figures: Evaluation) -> Listing:
-    problem, units, label = figures.problem, figures.problem.units, figures.problem.label
-    columns = {
-        "Node": "",
-        "Role": "",
-        "Hub": "",
-        "Central hub": "",
-        _titled("Traffic", units.flow): "All that the node sends and receives",
-        _titled("To hub", units.time): "The travel time to its hub",
-        _titled("Last in", units.time): "The delivery time of the slowest route that ends here",
-    }
-    last = figures.delivery_times.max(axis=0)
-    rows: list[_Row] = []
-    for node, (hub, central) in enumerate(
-        zip(figures.network.hub_of, figures.network.central_of, strict=True)
-    ):
-        names = label(node), ROLE_NAMES[drawing.roles[node]], label(hub), label(central)
-        rows.append((node, (*names, problem.traffic[node], problem.times[node, hub], last[node])))
-    return Listing(columns, rows)
-
-
-def timetables(_: Drawing, figures: Evaluation) -> Listing:
-    label, unit = figures.problem.label, figures.problem.units.time
-    times = {
-        "Collected": "The last load of the hub's own nodes is in, and leaves for the central hub",
-        "At central": "That load reaches the central hub",
-        "Dispatch": "The central hub has collected its whole region, and dispatches",
-        "All in": "The last load from any region is at the central hub",
-        "At hub": "That load is at this hub",
-        "Delivered": "The last of this hub's nodes has its delivery",
-    }
-    columns = {"Hub": "", "Central hub": ""} | {_titled(words, unit): tip for words, tip in times.items()}
-    rows: list[_Row] = [
-        (table.hub, (label(table.hub), label(figures.central_of[table.hub]), *astuple(table)[1:]))
-        for table in figures.timetables
-    ]
-    return Listing(columns, rows)
 
 
 class _Model(QAbstractTableModel):
@@ -84,7 +32,7 @@ class _Model(QAbstractTableModel):
         column, order = self._order
         self.beginResetModel()
         self.listing = listing
-        if column >= 0:
+        if 0 <= column < len(listing.columns):
             listing.rows.sort(key=lambda row: row[1][column], reverse=order == Qt.SortOrder.DescendingOrder)
         self.endResetModel()
 
@@ -99,7 +47,7 @@ class _Model(QAbstractTableModel):
         return len(self.listing.columns)
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
-        words = isinstance(self.listing.rows[0][1][column], str)
+        words = not self.listing.rows or isinstance(self.listing.rows[0][1][column], str)
         return Qt.AlignmentFlag.AlignVCenter | (
             Qt.AlignmentFlag.AlignLeft if words else Qt.AlignmentFlag.AlignRight
         )
@@ -123,7 +71,7 @@ class _Model(QAbstractTableModel):
 
 
 class ListingView(QTableView):
-    """Lists the network that the map shows. A row selects its node."""
+    """Lists the network that the map shows. A row selects its nodes."""
 
     def __init__(self, editor: MapEditor, name: str, build: Callable[[Drawing, Evaluation], Listing]) -> None:
         super().__init__(showGrid=False, wordWrap=False)
@@ -146,26 +94,28 @@ class ListingView(QTableView):
 
     def copy(self) -> None:
         """The selected rows, or all, under their titles."""
-        listing, text = self._model.listing, io.StringIO()
-        writer = csv.writer(text, "excel-tab", lineterminator="\n")
-        writer.writerow(listing.columns)
-        for _, cells in self._selected() or listing.rows:
-            writer.writerow(cell if isinstance(cell, str) else edit_text(cell) for cell in cells)
-        QGuiApplication.clipboard().setText(text.getvalue())
+        listing = self._model.listing
+        if rows := [cells for _, cells in self._selected() or listing.rows]:
+            block = [[cell if isinstance(cell, str) else edit_text(cell) for cell in cells] for cells in rows]
+            words = [column for column, cell in enumerate(rows[0]) if isinstance(cell, str)]
+            QGuiApplication.clipboard().setMimeData(block_data([list(listing.columns), *block], [0], words))
 
     def select_all(self) -> None:
         self.selectAll()
 
-    def _selected(self) -> list[_Row]:
+    def _selected(self) -> list[Row]:
         rows = sorted(index.row() for index in self.selectionModel().selectedRows())
         return [self._model.listing.rows[row] for row in rows]
 
     def _select(self) -> None:
         if self._shown and self._shown.problem.ids == self._editor.document.problem.ids:
-            self._editor.show_nodes([node for node, _ in self._selected()])
+            self._editor.show_nodes([node for nodes, _ in self._selected() for node in nodes])
 
     def _schedule(self) -> None:
-        self._delay.start(self._editor.rest_milliseconds if self._editor.gesture else 0)
+        editor = self._editor
+        self._delay.start(
+            editor.rest_milliseconds if editor.gesture or editor.drawing.problem.size > MANY_NODES else 0
+        )
 
     def _refresh(self) -> None:
         drawing = self._editor.drawing

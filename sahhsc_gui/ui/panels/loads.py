@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOp
 
 from sahhsc_gui.maps.drawing import CENTRAL, ROLE_NAMES, Drawing
 from sahhsc_gui.model.arrays import allowed
-from sahhsc_gui.model.wording import amount, apart
+from sahhsc_gui.model.wording import amount, apart, isolated
 from sahhsc_gui.ui.canvas.cards import share_text
 from sahhsc_gui.ui.canvas.sprites import symbol
 from sahhsc_gui.ui.numbers import display_text
@@ -38,9 +38,9 @@ class Load:
 
     def sentence(self, unit: str) -> str:
         if self.share is None:
-            return f"{self.name} carries {amount(self.load, unit)}, and has no limit."
+            return f"{isolated(self.name)} carries {amount(self.load, unit)}, and has no limit."
         load, capacity = apart(self.load, self.capacity, unit)
-        return f"{self.name} is {share_text(self.load, self.capacity)} full: {load} of {capacity}."
+        return f"{isolated(self.name)} is {share_text(self.load, self.capacity)} full: {load} of {capacity}."
 
 
 class LoadBars(QListWidget):
@@ -71,7 +71,7 @@ class LoadBars(QListWidget):
             if self.role == CENTRAL
             else (figures.network.hubs, figures.hub_load, problem.hub_capacity)
         )
-        loads = [Load(n, problem.label(n), carried[n], capacity[n], drawing.hues[n]) for n in sites]
+        loads = [Load(n, problem.title(n), carried[n], capacity[n], drawing.hues[n]) for n in sites]
         loads.sort(key=lambda bar: (not bar.over, -(bar.share or 0), -bar.load))
         if loads != self.loads:
             self.loads, self.heaviest = loads, max(bar.load for bar in loads) or 1.0

@@ -1,75 +1,28 @@
 """The parameters, the solver's options and the Solve button."""
 
 import html
-import math
 import re
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
+from sahhsc_gui.model.counts import Count
 from sahhsc_gui.ui.document import Document
-from sahhsc_gui.ui.jobs import Delay
-from sahhsc_gui.ui.panels.column import Column, Fold
-from sahhsc_gui.ui.panels.fields import ChoiceField, NumberField
-from sahhsc_gui.ui.plain_text import label, tooltip
+from sahhsc_gui.ui.numbers import display_text
+from sahhsc_gui.ui.panels.column import Column, Fold, Note
+from sahhsc_gui.ui.panels.fields import ChoiceField, CountField, Field, NumberField
+from sahhsc_gui.ui.panels.settings import EMISSION_FACTORS, GROUPS, SETTINGS, SOLVER_OPTIONS, Group, units_of
+from sahhsc_gui.ui.panels.vehicles import VehicleDialog
+from sahhsc_gui.ui.plain_text import tooltip
 from sahhsc_gui.ui.solving import SolveController
-from sahhsc_gui.ui.theme import icon
+from sahhsc_gui.ui.theme import icon, set_icon
 
-_WORDS = {
-    "deadline": (
-        "Deliver within (β)",
-        "Everything must arrive within this time. Leave it empty for no deadline.",
-    ),
-    "rule": (
-        "Time rule",
-        "Latest arrival: each central hub waits for its whole region, then dispatches.\n\n"
-        "Coverage radii: the paper's rule. It charges every route with the widest hub of the network, "
-        "so it keeps the same promise and often costs more.",
-    ),
-    "alpha_hub": (
-        "Hub-to-central time (α_H)",
-        "The time factor on links between a hub and its central hub, from 0 to 1. "
-        "At 0.9 they take 90% of the plain travel time.",
-    ),
-    "alpha_central": (
-        "Backbone time (α_C)",
-        "The time factor on links between two central hubs, from 0 to 1. "
-        "At 0.8 they take 80% of the plain travel time.",
-    ),
-    "speed": ("Speed", "Distance per unit of time. It gives the travel times that the tables do not."),
-    "lambda1": (
-        "Central cost (λ1)",
-        "Where none is given, a central hub or backbone link costs this many times a hub or hub link.",
-    ),
-    "lambda2": (
-        "Central capacity (λ2)",
-        "Where none is given, a central hub's capacity is this many times the site's hub capacity.",
-    ),
-    "demand_factor": ("Demand", "Multiplies every flow: 1.2 plans for 20% growth."),
-    "capacitated": (
-        "Respect capacities",
-        "Switch this off to see the network if every hub could carry any load.",
-    ),
-    "time_limit": (
-        "Time limit",
-        "The search then stops, and keeps the best network found. Leave it empty for no limit.",
-    ),
-    "gap": ("Accepted gap", "A network counts as optimal within this share of the bound: 0.01 is 1%."),
-    "method": (
-        "Method",
-        "Automatic is exact and fast. The paper's model is for comparison, on small problems.",
-    ),
-    "engine": ("Engine", "The mixed-integer solver that does the arithmetic."),
-}
-_CHOICES = {
-    "rule": {"arrival": "Latest arrival", "radius": "Coverage radii"},
-    "method": {"auto": "Automatic", "paper": "Paper's model"},
-    "engine": {"cbc": "CBC", "highs": "HiGHS"},
-}
-_OPTIONS = ("time_limit", "gap", "method", "engine")
+_FIRST_SCREEN = ("deadline", "transport_rate", "hub_count")
 _FIELD_WIDTH = 66
+_WIDE_FIELDS = (*EMISSION_FACTORS, *SOLVER_OPTIONS)
 
 
 class ParameterPanel(QWidget):
@@ -78,36 +31,34 @@ class ParameterPanel(QWidget):
     def __init__(self, document: Document, solver: SolveController, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document, self._solver = document, solver
-        self.fields: dict[str, NumberField] = {}
+        self.fields: dict[str, Field] = {}
         self.choices: dict[str, QComboBox] = {}
+        self.switches: dict[str, QCheckBox] = {}
+        self.folds: dict[str, Fold] = {}
+        """By the title of their group."""
+        self.slots = {name: QHBoxLayout() for name in _FIRST_SCREEN}
+        """For a button beside each field of the first screen."""
+        self.deadline_slot = self.slots["deadline"]
         self._captions: dict[str, QLabel] = {}
-        self.deadline_slot = QHBoxLayout()
-        """For buttons beside the deadline."""
-        self.solve_button = QPushButton()
-        self.solve_button.setObjectName("primary")
-        self.solve_button.clicked.connect(self._solve_or_stop)
-        self.capacitated = QCheckBox()
-        self._describe("capacitated", self.capacitated)
-        self.capacitated.setText(_WORDS["capacitated"][0])
-        self.capacitated.clicked.connect(lambda checked: self._set("capacitated", checked))
+        self._units: dict[str, str] = {}
+        self._units_apart = {"transport_rate": Note(), "emission_factors": Note()}
+        """Too long for a caption."""
 
         self._column = Column()
         rows = self._column.rows
-        self._add_deadline(rows)
-        self._add_choice(rows, "rule")
-        rows.addWidget(self.capacitated)
-        rows.addWidget(label("Factors", "heading"))
-        for name in ("alpha_hub", "alpha_central", "lambda1", "lambda2", "demand_factor", "speed"):
-            self._add_number(rows, name)
-        self.options = Fold("Solver")
-        self._add_number(self.options.rows, "time_limit")
-        self._add_number(self.options.rows, "gap")
-        self._add_choice(self.options.rows, "method")
-        self._add_choice(self.options.rows, "engine")
-        rows.addWidget(self.options)
-        self.options.button.clicked.connect(Delay(self, 20, self._reveal_options).request)
+        for name in _FIRST_SCREEN:
+            self._add_large(rows, name)
+        self.slots["transport_rate"].addWidget(self._units_apart["transport_rate"], 1)
+        folds = QVBoxLayout()
+        folds.setSpacing(0)
+        for group in GROUPS:
+            folds.addWidget(self._fold(group))
+        rows.addLayout(folds)
         rows.addStretch()
 
+        self.solve_button = QPushButton()
+        self.solve_button.setObjectName("primary")
+        self.solve_button.clicked.connect(self._solve_or_stop)
         layout, foot = QVBoxLayout(self), QHBoxLayout()
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
@@ -123,95 +74,158 @@ class ParameterPanel(QWidget):
 
     def commit(self) -> bool:
         """Apply what is typed. False if a field refuses it, which then has the focus."""
-        for field in self.fields.values():
+        for name, field in self.fields.items():
             field.commit()
             if field.error:
-                field.setFocus()
-                self._column.ensureWidgetVisible(field)
+                self.reveal(name)
                 return False
         return True
 
+    def reveal(self, name: str) -> None:
+        """Unfold a setting's group, and give it the focus."""
+        widget = {**self.fields, **self.choices, **self.switches}[name]
+        for fold in self.folds.values():
+            if fold.isAncestorOf(widget):
+                fold.button.setChecked(True)
+        self._column.scroll_to(widget)
+        widget.setFocus()
+
     # Building
 
-    def _describe(self, name: str, widget: QWidget) -> QLabel:
-        words, tip = _WORDS[name]
-        caption = self._captions[name] = QLabel(words, textFormat=Qt.TextFormat.RichText)
+    def _fold(self, group: Group) -> Fold:
+        fold = self.folds[group.title] = Fold(group.title)
+        fold.button.clicked.connect(lambda: self._column.scroll_to(fold))
+        values = self._values()
+        for name in group.names:
+            if name == "emission_factors":
+                self._add_emission_factors(fold.rows)
+            elif SETTINGS[name].choices:
+                self._add_choice(fold.rows, name)
+            elif isinstance(values[name], bool):
+                self._add_switch(fold.rows, name)
+            else:
+                self._add_field(fold.rows, name)
+        fold.rows.addSpacing(8)
+        return fold
+
+    def _caption(self, name: str, widget: QWidget) -> QLabel:
+        caption = self._captions[name] = QLabel(textFormat=Qt.TextFormat.RichText)
         caption.setBuddy(widget)
-        for each in (caption, widget):
-            each.setToolTip(tooltip(tip))
-        widget.setAccessibleName(words)
-        widget.setAccessibleDescription(tip)
+        caption.setToolTip(widget.toolTip())
         return caption
 
-    def _field(self, name: str) -> tuple[NumberField, QLabel]:
-        """A field, and the label that says why it refuses."""
-        unlimited = name in ("deadline", "time_limit")
-        field = self.fields[name] = NumberField(partial(self._set, name), math.inf if unlimited else None)
-        field.setPlaceholderText("no limit" if unlimited else "")
-        reason = label(style="error", wrap=True)
-        reason.hide()
-        field.judged.connect(reason.setText)
-        field.judged.connect(lambda error: reason.setVisible(bool(error)))
+    def _field(self, name: str) -> tuple[Field, Note]:
+        """A field, and the note that says why it refuses."""
+        setting, apply = SETTINGS[name], partial(self._set, name)
+        counts = isinstance(self._values()[name], Count)
+        field = CountField(apply) if counts else NumberField(apply, setting.blank, setting.power)
+        field.setPlaceholderText(setting.placeholder)
+        _describe(name, field)
+        reason = Note("error")
+        field.judged.connect(reason.say)
+        self.fields[name] = field
         return field, reason
 
-    def _add_deadline(self, rows: QVBoxLayout) -> None:
-        field, reason = self._field("deadline")
+    def _add_large(self, rows: QVBoxLayout, name: str) -> None:
+        field, reason = self._field(name)
         field.setObjectName("large")
         field.setAlignment(Qt.AlignmentFlag.AlignLeft)
-        self.deadline_slot.addWidget(field, 1)
-        rows.addWidget(self._describe("deadline", field))
-        rows.addLayout(self.deadline_slot)
+        self.slots[name].addWidget(field, 1)
+        rows.addWidget(self._caption(name, field))
+        rows.addLayout(self.slots[name])
         rows.addWidget(reason)
+        rows.addSpacing(2)
 
     def _add_row(self, rows: QVBoxLayout, name: str, widget: QWidget) -> None:
         row = QHBoxLayout()
-        row.addWidget(self._describe(name, widget), 1)
+        row.addWidget(self._caption(name, widget), 1)
         row.addWidget(widget)
         rows.addLayout(row)
 
-    def _add_number(self, rows: QVBoxLayout, name: str) -> None:
+    def _add_field(self, rows: QVBoxLayout, name: str) -> None:
         field, reason = self._field(name)
-        field.setFixedWidth(_FIELD_WIDTH + (14 if name in _OPTIONS else 0))
+        field.setFixedWidth(_FIELD_WIDTH + (26 if name in _WIDE_FIELDS else 0))
         self._add_row(rows, name, field)
         rows.addWidget(reason)
 
     def _add_choice(self, rows: QVBoxLayout, name: str) -> None:
         box = self.choices[name] = ChoiceField()
-        for value, words in _CHOICES[name].items():
+        for value, words in SETTINGS[name].choices.items():
             box.addItem(words, value)
         box.setMinimumWidth(2 * _FIELD_WIDTH)
         box.activated.connect(lambda: self._set(name, box.currentData()))
+        _describe(name, box)
         self._add_row(rows, name, box)
+
+    def _add_switch(self, rows: QVBoxLayout, name: str) -> None:
+        box = self.switches[name] = QCheckBox(SETTINGS[name].words)
+        box.clicked.connect(lambda checked: self._set(name, checked))
+        _describe(name, box)
+        rows.addWidget(box)
+
+    def _add_emission_factors(self, rows: QVBoxLayout) -> None:
+        self.vehicles_button = QPushButton("Choose Vehicles…")
+        self.vehicles_button.setToolTip("Work the three factors out from vehicles and a weight")
+        self.vehicles_button.clicked.connect(lambda: VehicleDialog(self._document, self).open())
+        set_icon(self.vehicles_button, "truck-outline")
+        rows.addWidget(self.vehicles_button)
+        rows.addWidget(self._units_apart["emission_factors"])
+        for name in EMISSION_FACTORS:
+            self._add_field(rows, name)
 
     # Following
 
-    def _set(self, name: str, value: object) -> None:
-        if name in _OPTIONS:
-            self._solver.options = replace(self._solver.options, **{name: value})  # type: ignore[arg-type]
+    def _values(self) -> dict[str, Any]:
+        parameters = self._document.problem.parameters
+        factors = dict(zip(EMISSION_FACTORS, parameters.emission_factors, strict=True))
+        return vars(parameters) | vars(self._solver.options) | factors
+
+    def _set(self, name: str, value: Any) -> None:
+        if name in SOLVER_OPTIONS:
+            self._solver.options = replace(self._solver.options, **{name: value})
             self._refresh()
-        else:
-            words = _WORDS[name][0].split(" (")[0]
-            self._document.edit_problem(
-                f"Change “{words}”", self._document.problem.with_parameters(**{name: value})
-            )
+            return
+        words = SETTINGS[name].words.split(" (")[0]
+        if name in EMISSION_FACTORS:
+            values = self._values() | {name: value}
+            words, name, value = "Emissions", "emission_factors", tuple(values[n] for n in EMISSION_FACTORS)
+        problem = self._document.problem.with_parameters(**{name: value})
+        self._document.edit_problem(f"Change “{words}”", problem)
 
     def _refresh(self) -> None:
-        problem = self._document.problem
-        values = vars(problem.parameters) | vars(self._solver.options)
+        values, parameters = self._values(), self._document.problem.parameters
         for name, field in self.fields.items():
             field.show_value(values[name])
         for name, box in self.choices.items():
             box.setCurrentIndex(box.findData(values[name]))
-        self.capacitated.setChecked(problem.parameters.capacitated)
-        time, distance = problem.units.time, problem.units.distance
-        units = {"deadline": time, "speed": time and distance and f"{distance}/{time}", "time_limit": "s"}
-        for name, caption in self._captions.items():
-            words = re.sub(r"_(\w)", r"<sub>\1</sub>", _WORDS[name][0])
-            caption.setText(words + (f", in {html.escape(units[name])}" if units.get(name) else ""))
+        for name, switch in self.switches.items():
+            switch.setChecked(values[name])
+        self.fields["hub_factor"].setPlaceholderText(display_text(parameters.alpha_hub))
+        self.fields["backbone_factor"].setPlaceholderText(display_text(parameters.alpha_central))
+        self.switches["central_capacitated"].setEnabled(parameters.capacitated)
+        self._refresh_remarks()
+        self._refresh_units()
         self._refresh_button()
 
-    def _reveal_options(self) -> None:
-        self._column.ensureWidgetVisible(self.options, 0, 0)
+    def _refresh_remarks(self) -> None:
+        problem = self._document.problem
+        for group in GROUPS:
+            remarks = [text for text, true in group.remarks(problem, self._solver.options).items() if true]
+            remark = self.folds[group.title].remark
+            remark.setText(remarks[0] + (", …" if len(remarks) > 1 else "") if remarks else "")
+            remark.setToolTip(", ".join(remarks))
+
+    def _refresh_units(self) -> None:
+        units = units_of(self._document.problem)
+        if units == self._units:
+            return
+        self._units = units
+        for name, note in self._units_apart.items():
+            note.say(units[name].replace(" and ", " and\N{NO-BREAK SPACE}"))
+        for name, caption in self._captions.items():
+            words = re.sub(r"_(\w)", r"<sub>\1</sub>", SETTINGS[name].words)
+            unit = "" if name in self._units_apart else units.get(name)
+            caption.setText(f"{words}, in {html.escape(unit)}" if unit else words)
 
     def _revert(self) -> None:
         for field in self.fields.values():
@@ -234,3 +248,10 @@ class ParameterPanel(QWidget):
             self._solver.stop()
         else:
             self.solve_requested.emit()
+
+
+def _describe(name: str, widget: QWidget) -> None:
+    setting = SETTINGS[name]
+    widget.setToolTip(tooltip(setting.tip))
+    widget.setAccessibleName(setting.words)
+    widget.setAccessibleDescription(setting.tip)
