@@ -21,7 +21,7 @@ class InProcess:
         return self.tickets
 
     def receive(self, timeout):
-        from sahhsc_gui.solver.search.report import Report
+        from sahhsc_gui.solver.search.running.messages import Report
 
         ticket, task, arguments = self.waiting.popleft()
         if isinstance(task, str):

@@ -12,7 +12,7 @@ from sahhsc_gui.solver.formulations.solving import solve_whole
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.search import closing, remote, task
 from sahhsc_gui.solver.search.instance import Instance
-from sahhsc_gui.solver.search.reach import tightened
+from sahhsc_gui.solver.search.bounding.reach import propagated
 from sahhsc_gui.solver.worker import Context
 from tests.enumeration import Enumeration, awkward_problem, with_telling_deadline
 
@@ -75,7 +75,7 @@ def test_the_steps_for_large_problems_equal_enumeration(seed, exact_search_alone
 def test_some_root_box_allows_the_ties_of_every_valid_network(seed):
     problem = telling(seed, size=5)
     everything, instance = Enumeration(problem), Instance(Context(problem, PATIENT))
-    reaches = list(filter(None, (tightened(instance, box) for box in instance.roots())))
+    reaches = list(filter(None, (propagated(instance, box) for box in instance.roots())))
 
     def allows(reach, hub_of, central_of):
         return all(

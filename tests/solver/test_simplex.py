@@ -2,7 +2,7 @@ import mip
 import numpy as np
 import pytest
 
-from sahhsc_gui.solver.search.simplex import minimise
+from sahhsc_gui.solver.search.bounding.simplex import minimise
 
 
 @pytest.mark.parametrize("seed", range(20))

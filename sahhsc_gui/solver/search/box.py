@@ -12,7 +12,7 @@ UNDECIDED = -2
 """The widest hub that gains, if there is one, is among the central hubs that are yet to open."""
 
 
-class Conflict(NamedTuple):
+class PackingCut(NamedTuple):
     """The nodes do not fit into the hubs, if each hub may serve only those marked in its row."""
 
     nodes: Ints
@@ -32,15 +32,15 @@ class Box:
     """Bounds on the measures of the time rule. Those of a central candidate hold if it opens."""
     widest: int = NOBODY
     """Under the radius rule, the central candidate that is the widest hub and gains by it."""
-    more: bool = False
+    needs_central: bool = False
     """At least one undecided candidate becomes a central hub."""
-    crowds: tuple[Flags, ...] = ()
+    capacity_cuts: tuple[Flags, ...] = ()
     """Sets of nodes whose hubs have turned out short of capacity."""
-    conflicts: tuple[Conflict, ...] = ()
+    packing_cuts: tuple[PackingCut, ...] = ()
     excluded: tuple[Flags, ...] = ()
     """Sets of hubs that belong to other boxes."""
     bound: float = 0.0
-    effort: int = 0
+    retries: int = 0
     """How often the box has outlasted the engine's limit."""
     radius_probed: bool = False
 
@@ -53,7 +53,7 @@ class Box:
             hub_may=self.hub_may.copy(),
             low=self.low.copy(),
             high=self.high.copy(),
-            effort=0,
+            retries=0,
         )
 
     @property
@@ -61,16 +61,16 @@ class Box:
         return self.central_may & ~self.central_open
 
     @property
-    def promise(self) -> float:
+    def estimate(self) -> float:
         """A guess at the cost of its best network: bounds are weaker the more central hubs there are."""
-        return float(self.bound * (1 + 0.15 * (self.central_open.sum() + 1.5 * self.more)))
+        return float(self.bound * (1 + 0.15 * (self.central_open.sum() + 1.5 * self.needs_central)))
 
     @property
     def hubs_fixed(self) -> bool:
         return np.array_equal(self.hub_open, self.hub_may)
 
     def open_central(self, central: int | Ints) -> None:
-        self.more &= bool(self.central_open[central].all())
+        self.needs_central &= bool(self.central_open[central].all())
         self.central_open[central] = self.hub_open[central] = True
         self.radius_probed = False
 

@@ -13,7 +13,7 @@ from typing import Any, Literal, get_args
 
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.run import Run
-from sahhsc_gui.solver.search.report import TASK_WORK, Parcel, Report, cutoff_for
+from sahhsc_gui.solver.search.running.messages import TASK_WORK, PackedBox, Report, cutoff_for
 
 _TASKS_PER_WORKER = 3
 _BATCH = 12
@@ -24,7 +24,7 @@ _EXACT_GAP = 1e-6
 _QUEUE_BYTES = 400 * 2**20
 
 _Kind = Literal["open", "hard", "walk", "dive", "polish"]
-_Heap = list[tuple[Any, int, Parcel]]
+_Heap = list[tuple[Any, int, PackedBox]]
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class Coordinator:
             while len(self.tasks) < _TASKS_PER_WORKER * run.options.threads and (kind := self._next_kind()):
                 self._issue(kind)
             self._take(min(self.tasks, key=lambda task: task.due))
-            waiting = [parcel.bound for _, _, parcel in (*self.hard, *self.open[:1])]
+            waiting = [packed.bound for _, _, packed in (*self.hard, *self.open[:1])]
             bound = min([self.cost, *waiting, *(task.bound for task in self.tasks)])
             run.raise_bound(self.cost if bound >= cutoff_for(self.cost) else bound)
         if self.best:
@@ -117,15 +117,15 @@ class Coordinator:
         elif kind == "dive":
             self._submit(kind, "improve:dive", heapq.heappop(self.promising)[2], cutoff, turn, delay=3)
         else:
-            parcels = [heapq.heappop(self.hard)[2]] if kind == "hard" else self._batch()
-            self.bytes -= sum(len(parcel.packed) for parcel in parcels)
-            bounds = [parcel.bound for parcel in parcels]
+            packed_boxes = [heapq.heappop(self.hard)[2]] if kind == "hard" else self._batch()
+            self.bytes -= sum(len(packed.data) for packed in packed_boxes)
+            bounds = [packed.bound for packed in packed_boxes]
             # Boxes above the horizon are not urgent: a better network may yet close them for nothing.
             horizon = max(bounds) + 0.3 * min(self.cost - max(bounds), max(bounds) / 2)
-            delay = 3 * (4 ** min(parcels[0].effort, 3) - 1) if self.open else 0
-            self._submit(kind, "explore:explore", parcels, cutoff, horizon, bound=min(bounds), delay=delay)
+            delay = 3 * (4 ** min(packed_boxes[0].retries, 3) - 1) if self.open else 0
+            self._submit(kind, "explore:explore", packed_boxes, cutoff, horizon, bound=min(bounds), delay=delay)
 
-    def _batch(self) -> list[Parcel]:
+    def _batch(self) -> list[PackedBox]:
         size = min(_BATCH, 1 + len(self.open) // (_TASKS_PER_WORKER * self.run.options.threads))
         if self.bytes > _QUEUE_BYTES:
             # The heap's last entries have high bounds, so they close soon and free memory.
@@ -148,19 +148,19 @@ class Coordinator:
             self._prune()
         if report.walker and task.due % _WALK_LENGTH:
             self.walkers.append(report.walker)
-        for parcel in report.parcels:
-            if parcel.bound < cutoff_for(self.cost):
-                self._keep(parcel)
+        for packed in report.packed_boxes:
+            if packed.bound < cutoff_for(self.cost):
+                self._keep(packed)
 
-    def _keep(self, parcel: Parcel) -> None:
-        self.bytes += len(parcel.packed)
+    def _keep(self, packed: PackedBox) -> None:
+        self.bytes += len(packed.data)
         # Among equals the newest comes first, which reaches networks sooner.
         age = -next(self.entries)
-        if parcel.effort:
-            heapq.heappush(self.hard, ((parcel.effort, parcel.bound), age, parcel))
+        if packed.retries:
+            heapq.heappush(self.hard, ((packed.retries, packed.bound), age, packed))
             return
-        heapq.heappush(self.open, (parcel.bound, age, parcel))
-        heapq.heappush(self.promising, (parcel.promise, age, parcel))
+        heapq.heappush(self.open, (packed.bound, age, packed))
+        heapq.heappush(self.promising, (packed.estimate, age, packed))
         if len(self.promising) > 2 * _PROMISING:
             self.promising = heapq.nsmallest(_PROMISING, self.promising)
 
@@ -168,4 +168,4 @@ class Coordinator:
         cutoff = cutoff_for(self.cost)
         for heap in (self.open, self.hard, self.promising):
             heap[:] = sorted(entry for entry in heap if entry[2].bound < cutoff)
-        self.bytes = sum(len(parcel.packed) for _, _, parcel in (*self.open, *self.hard))
+        self.bytes = sum(len(packed.data) for _, _, packed in (*self.open, *self.hard))

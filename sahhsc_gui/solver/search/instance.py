@@ -57,7 +57,7 @@ class Instance:
         """Of hub j under central hub k; on the diagonal, of a central hub."""
         np.fill_diagonal(self.role_costs, problem.central_cost)
         upper = np.triu(problem.central_link_costs, 1)
-        self.trunk_costs: Floats = upper + upper.T
+        self.backbone_costs: Floats = upper + upper.T
         self.remote_first = _far_apart(problem.times + problem.times.T)
 
     def spend(self, fixed: float, cells: float) -> None:
@@ -67,9 +67,9 @@ class Instance:
 
     def root(self, widest: int = NOBODY, *, central: bool = False) -> Box:
         low = np.zeros(self.timing.measures)
-        for stretch in self.timing.stretches:
-            if stretch.spokes is not None:
-                low[stretch.first : stretch.first + self.size] = stretch.spokes.diagonal()
+        for kind in self.timing.region_measures:
+            if kind.spokes is not None:
+                low[kind.first : kind.first + self.size] = kind.spokes.diagonal()
         box = Box(
             central_open=self.problem.must_be_central.copy(),
             central_may=self.central_may.copy(),
@@ -83,16 +83,16 @@ class Instance:
             box.hub_open[widest] = True
             box.central_open[widest] |= central
             box.central_may[widest] &= central
-        box.more = not box.central_open.any()
+        box.needs_central = not box.central_open.any()
         return box
 
     def roots(self) -> list[Box]:
         """Boxes that together hold every network."""
         if not (radius := self.timing.radius):
             return [self.root()]
-        outposts, pinned = np.flatnonzero(radius.outposts), self.problem.must_be_central
-        boxes = [self.root(node) for node in outposts.tolist()]
-        boxes += [self.root(node, central=True) for node in np.flatnonzero(radius.outposts | pinned).tolist()]
+        is_farthest, pinned = np.flatnonzero(radius.is_farthest), self.problem.must_be_central
+        boxes = [self.root(node) for node in is_farthest.tolist()]
+        boxes += [self.root(node, central=True) for node in np.flatnonzero(radius.is_farthest | pinned).tolist()]
         return [*boxes, self.root(UNDECIDED)]
 
 

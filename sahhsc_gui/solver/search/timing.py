@@ -24,7 +24,7 @@ def ticks(times: Floats, deadline: float) -> Floats:
 
 
 @dataclass(frozen=True)
-class Stretch:
+class RegionMeasure:
     """Measure `first + k` is the largest `spokes[i, j] + links[j, k]` in the region of central hub k."""
 
     first: int
@@ -35,33 +35,33 @@ class Stretch:
 class ArrivalRule:
     def __init__(self, problem: Problem, first: int) -> None:
         parameters, size, times = problem.parameters, problem.size, problem.times
-        self.trunks = ticks(parameters.alpha_central * times, parameters.deadline)
+        self.backbone = ticks(parameters.alpha_central * times, parameters.deadline)
         links = ticks(parameters.alpha_hub * times, parameters.deadline)
         inward = ticks(problem.ready_time[:, None] + times, parameters.deadline)
-        self.stretches = [Stretch(first, inward, links)]
+        self.region_measures = [RegionMeasure(first, inward, links)]
         # With symmetric times and no ready times, collecting and distributing are one measure.
         if problem.ready_time.any() or not np.array_equal(times, times.T):
             outward = np.ascontiguousarray(ticks(times.T, parameters.deadline))
-            self.stretches.append(Stretch(first + size, outward, np.ascontiguousarray(links.T)))
-        self.collect, self.distribute = first, self.stretches[-1].first
+            self.region_measures.append(RegionMeasure(first + size, outward, np.ascontiguousarray(links.T)))
+        self.collect, self.distribute = first, self.region_measures[-1].first
         self.end = self.distribute + size
 
     def tighten(self, box: Box) -> None:
         """Lower the upper bounds to what the lower bounds leave."""
         may, opened = np.flatnonzero(box.central_may), np.flatnonzero(box.central_open)
-        for own, other, trunks in (
-            (self.collect, self.distribute, self.trunks),
-            (self.distribute, self.collect, self.trunks.T),
+        for own, other, backbone in (
+            (self.collect, self.distribute, self.backbone),
+            (self.distribute, self.collect, self.backbone.T),
         ):
             alone = DEADLINE / 2 if own == other else DEADLINE - box.low[other + may]
-            taken = (trunks[may[:, None], opened] + box.low[other + opened]).max(axis=1, initial=0)
+            taken = (backbone[may[:, None], opened] + box.low[other + opened]).max(axis=1, initial=0)
             box.high[own + may] = np.minimum(box.high[own + may], np.minimum(alone, DEADLINE - taken))
 
     def worst(self, box: Box) -> tuple[float, list[int]]:
         """By how much the upper bounds overshoot the deadline at most, and the measures that add up to it."""
         opened = np.flatnonzero(box.central_open)
         collects, distributes = self.collect + opened, self.distribute + opened
-        spans = box.high[collects, None] + self.trunks[opened[:, None], opened] + box.high[distributes]
+        spans = box.high[collects, None] + self.backbone[opened[:, None], opened] + box.high[distributes]
         row, column = divmod(int(spans.argmax()), len(opened))
         return spans[row, column] - DEADLINE, [collects[row], distributes[column]]
 
@@ -77,17 +77,17 @@ class RadiusRule:
         parameters, size = problem.parameters, problem.size
         both_ways = np.maximum(problem.times, problem.times.T)
         self.spokes = ticks(problem.ready_time[:, None] + both_ways, parameters.deadline)
-        self.stretches = [Stretch(0, None, ticks(parameters.alpha_hub * both_ways, parameters.deadline))]
-        self.trunks = ticks(parameters.alpha_central * problem.times, parameters.deadline)
-        self.both_trunks = np.maximum(self.trunks, self.trunks.T)
+        self.region_measures = [RegionMeasure(0, None, ticks(parameters.alpha_hub * both_ways, parameters.deadline))]
+        self.backbone = ticks(parameters.alpha_central * problem.times, parameters.deadline)
+        self.longer_backbone = np.maximum(self.backbone, self.backbone.T)
         self.candidates = np.flatnonzero(problem.may_be_central)
         self.size, self.largest, self.second, self.end = size, size, size + 1, size + 2
-        self.farthest = self.candidates[self.trunks[:, self.candidates].argmax(axis=1)]
-        self.far = self.trunks[np.arange(size), self.farthest]
+        self.farthest = self.candidates[self.backbone[:, self.candidates].argmax(axis=1)]
+        self.far = self.backbone[np.arange(size), self.farthest]
         # The longest trunk from each node if its farthest candidate is left out.
-        trunks = self.trunks[:, self.candidates]
-        self.second_far = np.where(self.candidates == self.farthest[:, None], 0, trunks).max(axis=1)
-        self.outposts = np.isin(np.arange(size), self.farthest[self.candidates])
+        backbone = self.backbone[:, self.candidates]
+        self.second_far = np.where(self.candidates == self.farthest[:, None], 0, backbone).max(axis=1)
+        self.is_farthest = np.isin(np.arange(size), self.farthest[self.candidates])
         """The farthest of some candidate. These gain even as plain hubs, and have root boxes of their own."""
 
     def ordinary(self, box: Box) -> int:
@@ -100,10 +100,10 @@ class RadiusRule:
             limits[box.widest] = box.high[self.largest]
         return limits
 
-    def gainers(self, box: Box) -> Flags:
+    def exempt(self, box: Box) -> Flags:
         """The candidates whose E may leave out the largest hub radius."""
         if box.widest == UNDECIDED:
-            return box.undecided & ~self.outposts
+            return box.undecided & ~self.is_farthest
         return np.arange(self.size) == box.widest
 
     def tighten(self, box: Box) -> None:
@@ -111,14 +111,14 @@ class RadiusRule:
         largest, second = self.largest, self.second
         may, opened = np.flatnonzero(box.central_may), np.flatnonzero(box.central_open)
         if widest >= 0:
-            self._demand_gain(box)
+            self._demand_exemption(box)
         alone = len(self.candidates) == 1 and widest >= 0
         if not alone:
             high[largest] = min(high[largest], DEADLINE / 2)
 
         # If candidate k opens: the least that its partner l adds, apart from hub radii.
-        partners = self.both_trunks[may[:, None], opened] + low[opened]
-        gains = self.gainers(box)[may]
+        partners = self.longer_backbone[may[:, None], opened] + low[opened]
+        gains = self.exempt(box)[may]
         plain = np.where(self.farthest[may] == widest, self.second_far[may], self.far[may])
         plain = np.maximum(plain, partners[:, opened != widest].max(axis=1, initial=0))
         plain = np.maximum(plain, np.where(gains, 0, low[may]))
@@ -127,7 +127,7 @@ class RadiusRule:
         special = np.full(len(may), -np.inf)
         if widest >= 0:
             special = np.maximum(
-                self.trunks[may, widest], partners[:, opened == widest].max(axis=1, initial=0)
+                self.backbone[may, widest], partners[:, opened == widest].max(axis=1, initial=0)
             )
 
         own = np.where(gains, low[second], low[largest])
@@ -144,17 +144,17 @@ class RadiusRule:
         is_open = box.central_open[may]
         for measure, limits in ((largest, for_largest), (second, for_second)):
             limit = limits[is_open].min(initial=np.inf)
-            if box.more:
+            if box.needs_central:
                 limit = min(limit, limits[~is_open].max(initial=-1))
             high[measure] = min(high[measure], np.floor(limit))
         high[second] = min(high[second], high[largest])
 
-    def _demand_gain(self, box: Box) -> None:
+    def _demand_exemption(self, box: Box) -> None:
         """Networks that would also pass with the widest's own radius in its E belong to another box."""
         widest, may = box.widest, np.flatnonzero(box.central_may)
         if box.central_open[widest]:
-            trunks = self.both_trunks[widest, may]
-            span = box.high[widest] + max(self.far[widest], (trunks + box.high[may]).max())
+            backbone = self.longer_backbone[widest, may]
+            span = box.high[widest] + max(self.far[widest], (backbone + box.high[may]).max())
         else:
             span = (self.far + box.high[: self.size])[may[self.farthest[may] == widest]].max(initial=-np.inf)
         box.low[self.largest] = max(
@@ -163,9 +163,9 @@ class RadiusRule:
 
     def worst(self, box: Box) -> tuple[float, list[int]]:
         opened, candidates = np.flatnonzero(box.central_open), self.candidates
-        hub_measure = np.where(self.gainers(box), self.second, self.largest)
+        hub_measure = np.where(self.exempt(box), self.second, self.largest)
         extents = box.high[hub_measure] + np.where(box.central_open, box.high[: self.size], 0)
-        spans = extents[opened, None] + self.trunks[opened[:, None], candidates] + extents[candidates]
+        spans = extents[opened, None] + self.backbone[opened[:, None], candidates] + extents[candidates]
         row, column = divmod(int(spans.argmax()), len(candidates))
         pair = [opened[row], candidates[column]]
         measures = [hub_measure[node] for node in pair] + [node for node in pair if box.central_open[node]]
@@ -182,7 +182,7 @@ class Timing:
         # The radius rule implies the arrival rule, unless there is a single candidate.
         if timed and (not self.radius or len(self.radius.candidates) == 1):
             self.rules.append(ArrivalRule(problem, self.radius.end if self.radius else 0))
-        self.stretches = [stretch for rule in self.rules for stretch in rule.stretches]
+        self.region_measures = [kind for rule in self.rules for kind in rule.region_measures]
         self.measures = self.rules[-1].end if self.rules else 0
 
     def worst(self, box: Box) -> tuple[float, list[int]]:

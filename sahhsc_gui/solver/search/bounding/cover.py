@@ -8,9 +8,9 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.solver.engine import COST_SCALE, Program
-from sahhsc_gui.solver.search.box import Conflict
-from sahhsc_gui.solver.search.reach import Reach
-from sahhsc_gui.solver.search.simplex import minimise
+from sahhsc_gui.solver.search.box import PackingCut
+from sahhsc_gui.solver.search.bounding.reach import Reach
+from sahhsc_gui.solver.search.bounding.simplex import minimise
 
 _PIVOTS = 500
 _MIP_TERMS = 40_000
@@ -46,7 +46,7 @@ class Cover:
         self.is_central = hub == central
         self.is_new_central = self.is_central & ~box.central_open[hub]
 
-        to_open = instance.trunk_costs[box.central_open].sum(axis=0)
+        to_open = instance.backbone_costs[box.central_open].sum(axis=0)
         self.fixed = float(to_open[box.central_open].sum() / 2)
         self.costs = instance.role_costs[hub, central] + np.where(self.is_new_central, to_open[hub], 0)
         if (central < 0).any():
@@ -60,11 +60,11 @@ class Cover:
         self.demand(np.ones(instance.size, dtype=bool))
         for hubs in box.excluded:
             self._add(np.where(hubs[hub], -1.0, 1.0), 1.0 - hubs.sum())
-        for conflict in box.conflicts:
+        for conflict in box.packing_cuts:
             self._resolve(conflict)
         if self.is_new_central.any():
             self._add_central_rows()
-        for crowd in box.crowds:
+        for crowd in box.capacity_cuts:
             self.demand(crowd)
 
     def matrix(self, roles: Ints) -> tuple[Floats, Floats]:
@@ -74,21 +74,21 @@ class Cover:
             np.ones(self.instance.size), self.needs
         ]
 
-    def keep_crowd(self, crowd: Flags) -> None:
+    def keep_capacity_cut(self, crowd: Flags) -> None:
         """Demand room for a crowd, here and in the parts of the box."""
-        self.box.crowds += (crowd,)
+        self.box.capacity_cuts += (crowd,)
         self.demand(crowd)
 
-    def keep_conflict(self, conflict: Conflict) -> None:
-        self.box.conflicts += (conflict,)
+    def keep_packing_cut(self, conflict: PackingCut) -> None:
+        self.box.packing_cuts += (conflict,)
         self._resolve(conflict)
 
-    def forget_slack_crowds(self, relaxed: Relaxed) -> None:
+    def forget_slack_cuts(self, relaxed: Relaxed) -> None:
         """For a box that is about to be divided."""
-        if crowds := self.box.crowds:
-            self.box.crowds = tuple(compress(crowds, relaxed.prices[-len(crowds) :] > 0))
+        if capacity_cuts := self.box.capacity_cuts:
+            self.box.capacity_cuts = tuple(compress(capacity_cuts, relaxed.prices[-len(capacity_cuts) :] > 0))
 
-    def _resolve(self, conflict: Conflict) -> None:
+    def _resolve(self, conflict: PackingCut) -> None:
         """Some role must offer the conflict's nodes a tie that was not tried."""
         tried = np.zeros((self.instance.size, len(conflict.nodes)), dtype=bool)
         tried[conflict.hubs] = conflict.serves
@@ -108,14 +108,14 @@ class Cover:
 
     def _add_central_rows(self) -> None:
         instance, box, hub = self.instance, self.box, self.reach.role_hub
-        if box.more:
+        if box.needs_central:
             self._add(self.is_new_central * 1.0, 1.0)
         missing = instance.weights.sum() - instance.region_limits[box.central_open].sum()
         if missing > 1e-6 and instance.central_binds:
             self._add(self.is_new_central * np.minimum(instance.region_limits[hub] / missing, 1), 1 - 1e-9)
-        for stretch in instance.timing.stretches[:1]:
+        for kind in instance.timing.region_measures[:1]:
             # A node that no open central hub can take needs one of the candidates that can.
-            centrals, takes = self.reach.centrals, np.isfinite(self.reach.remote.needs(stretch))
+            centrals, takes = self.reach.centrals, np.isfinite(self.reach.remote.needs(kind))
             strays = takes[~takes[:, box.central_open[centrals]].any(axis=1)]
             for takers in {row.tobytes(): row for row in strays}.values():
                 wanted = np.zeros(instance.size, dtype=bool)

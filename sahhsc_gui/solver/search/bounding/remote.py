@@ -5,16 +5,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from sahhsc_gui.model.arrays import Floats
-from sahhsc_gui.solver.search.timing import DEADLINE, ArrivalRule, RadiusRule, Stretch
+from sahhsc_gui.solver.search.timing import DEADLINE, ArrivalRule, RadiusRule, RegionMeasure
 
 if TYPE_CHECKING:
-    from sahhsc_gui.solver.search.reach import Reach
+    from sahhsc_gui.solver.search.bounding.reach import Reach
 
 _CELLS = 300_000
 _FEWEST, _MOST = 3, 12
 
 
-class Remote:
+class RemoteNodes:
     """Arrays have a row for each of `nodes` and a column for each central candidate of the box."""
 
     def __init__(self, reach: "Reach") -> None:
@@ -37,40 +37,40 @@ class Remote:
     def _least(self, lengths: Floats) -> Floats:
         return np.minimum.reduceat(np.where(self._hosts, lengths, np.inf), self._starts)
 
-    def _links(self, stretch: Stretch) -> Floats:
-        return stretch.links[:, self.centrals][self._hub]
+    def _links(self, kind: RegionMeasure) -> Floats:
+        return kind.links[:, self.centrals][self._hub]
 
-    def needs(self, stretch: Stretch) -> Floats:
+    def needs(self, kind: RegionMeasure) -> Floats:
         """The least measure of the candidate if it takes the node; infinite if it cannot."""
-        if stretch.first not in self._needs:
-            lengths = self._links(stretch)
-            if stretch.spokes is not None:
-                lengths += stretch.spokes[self._node, self._hub, None]
-            self._needs[stretch.first] = self._least(lengths)
-        return np.maximum(self._needs[stretch.first], self.box.low[stretch.first + self.centrals])
+        if kind.first not in self._needs:
+            lengths = self._links(kind)
+            if kind.spokes is not None:
+                lengths += kind.spokes[self._node, self._hub, None]
+            self._needs[kind.first] = self._least(lengths)
+        return np.maximum(self._needs[kind.first], self.box.low[kind.first + self.centrals])
 
-    def _beyond(self, trunks: Floats, needs: Floats) -> Floats:
+    def _beyond(self, backbone: Floats, needs: Floats) -> Floats:
         """For each candidate: the least that the backbone and the far region add, for the worst node."""
         usable = np.isfinite(needs).any(axis=0)
-        trunks = trunks[self.centrals][:, self.centrals[usable]]
-        return (trunks + needs[:, None, usable]).min(axis=2, initial=np.inf).max(axis=0)
+        backbone = backbone[self.centrals][:, self.centrals[usable]]
+        return (backbone + needs[:, None, usable]).min(axis=2, initial=np.inf).max(axis=0)
 
     def tighten(self, rule: ArrivalRule | RadiusRule) -> None:
         """Some open central hub takes each of the nodes, and every open one must reach that in time."""
         low, high, centrals = self.box.low, self.box.high, self.centrals
         if isinstance(rule, ArrivalRule):
-            sides = zip(rule.stretches, reversed(rule.stretches), (rule.trunks, rule.trunks.T), strict=False)
-            for own, other, trunks in sides:
-                room = DEADLINE - self._beyond(trunks, self.needs(other))
+            sides = zip(rule.region_measures, reversed(rule.region_measures), (rule.backbone, rule.backbone.T), strict=False)
+            for own, other, backbone in sides:
+                room = DEADLINE - self._beyond(backbone, self.needs(other))
                 high[own.first + centrals] = np.minimum(high[own.first + centrals], room)
             return
         # A candidate's extent E is its radius plus one of the two hub measures.
-        gains = rule.gainers(self.box)[centrals]
+        gains = rule.exempt(self.box)[centrals]
         measures = np.where(gains, rule.second, rule.largest)
         counts = ~(gains & (self._hub[:, None] == centrals))
         spokes = np.maximum(rule.spokes[self._node, self._hub, None] * counts, low[measures])
-        extents = self._least(np.maximum(self._links(rule.stretches[0]), low[centrals]) + spokes)
-        room = DEADLINE - self._beyond(rule.both_trunks, extents)
+        extents = self._least(np.maximum(self._links(rule.region_measures[0]), low[centrals]) + spokes)
+        room = DEADLINE - self._beyond(rule.longer_backbone, extents)
         high[centrals] = np.minimum(high[centrals], room - low[measures])
         is_open = self.box.central_open[centrals]
         np.minimum.at(high, measures[is_open], (room - low[centrals])[is_open])

@@ -1,21 +1,21 @@
-"""Finds conflicts: a few nodes that fit their hubs in fractions, but not whole."""
+"""Finds packing_cuts: a few nodes that fit their hubs in fractions, but not whole."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
-from sahhsc_gui.solver.search.box import Conflict
-from sahhsc_gui.solver.search.crowds import pulls
+from sahhsc_gui.solver.search.box import PackingCut
+from sahhsc_gui.solver.search.bounding.capacity_cuts import even_shares
 from sahhsc_gui.solver.search.instance import Instance
-from sahhsc_gui.solver.search.reach import Reach
+from sahhsc_gui.solver.search.bounding.reach import Reach
 
 _TIGHT = 0.85
 """Only nodes that fill their hubs to this share are tried as a group."""
 _HEAVIEST = 10
 
 
-def find_conflict(reach: Reach, roles: Ints, width: int) -> Conflict | None:
+def packing_cut(reach: Reach, roles: Ints, width: int) -> PackingCut | None:
     """Some nodes that these roles cannot hold. `width` limits the ways that are tried at a time."""
     instance, hubs = reach.instance, reach.role_hub[roles]
     weights = np.where(np.isin(instance.nodes, hubs), 0, instance.weights)
@@ -27,14 +27,14 @@ def find_conflict(reach: Reach, roles: Ints, width: int) -> Conflict | None:
                 instance, serves[:, fewer := nodes[: len(nodes) * 2 // 3]], weights[fewer], room, width
             ):
                 nodes = fewer
-            return Conflict(nodes, hubs, serves[:, nodes])
+            return PackingCut(nodes, hubs, serves[:, nodes])
     return None
 
 
 def _suspects(serves: Flags, weights: Floats, room: Floats) -> Iterator[Ints]:
     """Nodes, heaviest first, that depend on a connected set of nearly full hubs. Then the heaviest of all."""
     by_weight = np.argsort(-weights, kind="stable")[: np.count_nonzero(weights)]
-    ease = pulls(serves.astype(float), weights, room) / (room + 1e-15)
+    ease = even_shares(serves.astype(float), weights, room) / (room + 1e-15)
     taken = np.zeros(len(room), dtype=bool)
     for hub in np.argsort(ease, kind="stable").tolist():
         taken[hub] = True

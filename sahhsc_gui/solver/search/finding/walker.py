@@ -8,15 +8,15 @@ from sahhsc_gui.model.arrays import Flags, Floats, Ints, group_max
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.box import Box
-from sahhsc_gui.solver.search.branching import next_takers, settled
-from sahhsc_gui.solver.search.cover import Cover
-from sahhsc_gui.solver.search.crowds import short_crowd
-from sahhsc_gui.solver.search.explore import Explorer, decided_or_not
-from sahhsc_gui.solver.search.greedy import Greedy
+from sahhsc_gui.solver.search.dividing.branching import next_choice, settled
+from sahhsc_gui.solver.search.bounding.cover import Cover
+from sahhsc_gui.solver.search.bounding.capacity_cuts import capacity_cut
+from sahhsc_gui.solver.search.dividing.explorer import Explorer, decided_or_not
+from sahhsc_gui.solver.search.finding.greedy import Greedy
 from sahhsc_gui.solver.search.instance import instance_of
-from sahhsc_gui.solver.search.packing import Packing
-from sahhsc_gui.solver.search.reach import Reach, tightened
-from sahhsc_gui.solver.search.report import TASK_WORK, Parcel, Report
+from sahhsc_gui.solver.search.tying.packing import Packing
+from sahhsc_gui.solver.search.bounding.reach import Reach, propagated
+from sahhsc_gui.solver.search.running.messages import TASK_WORK, PackedBox, Report
 from sahhsc_gui.solver.search.timing import DEADLINE
 from sahhsc_gui.solver.worker import Context
 
@@ -28,7 +28,7 @@ _TEMPERATURE = 0.01
 
 def walk(context: Context, start: Network | None, cutoff: float, turn: int) -> Report:
     """The task that builds a network, or repairs `start` and moves on from it."""
-    walker = _Walker(instance_of(context), cutoff, [context.options.seed, turn])
+    walker = Walker(instance_of(context), cutoff, [context.options.seed, turn])
     walker.walk(start)
     report = walker.report([])
     report.walker = walker.current
@@ -37,29 +37,29 @@ def walk(context: Context, start: Network | None, cutoff: float, turn: int) -> R
 
 def polish(context: Context, start: Network, cutoff: float, turn: int) -> Report:
     """The task that searches exactly, for a while, among the networks close to `start`."""
-    walker = _Walker(instance_of(context), cutoff, [context.options.seed, turn])
+    walker = Walker(instance_of(context), cutoff, [context.options.seed, turn])
     walker.polish(start)
     return walker.report([])
 
 
-def dive(context: Context, parcel: Parcel, cutoff: float, turn: int) -> Report:
+def dive(context: Context, packed: PackedBox, cutoff: float, turn: int) -> Report:
     """The task that looks for one good network in a box, which stays open all the same."""
-    walker = _Walker(instance_of(context), cutoff, [context.options.seed, turn])
-    walker.dive(parcel.box())
+    walker = Walker(instance_of(context), cutoff, [context.options.seed, turn])
+    walker.dive(packed.box())
     return walker.report([])
 
 
-class _Walker(Explorer):
+class Walker(Explorer):
     current: Network | None = None
 
     def dive(self, start: Box) -> None:
         """Go down into the most promising part each time, and back up only from a dead end."""
         stack, parts = [], [start]
         while self.instance.work < 3 * TASK_WORK and not self.best:
-            pieces = [piece for part in parts for piece in decided_or_not(part) if not piece.effort]
+            pieces = [piece for part in parts for piece in decided_or_not(part) if not piece.retries]
             if len(pieces) > 1:
                 pieces = [piece for piece in pieces if self.bounded(piece)]
-            stack += sorted(pieces, key=lambda piece: piece.promise, reverse=True)
+            stack += sorted(pieces, key=lambda piece: piece.estimate, reverse=True)
             if not stack:
                 return
             parts = self.expand(stack.pop(), math.inf)
@@ -111,7 +111,7 @@ class _Walker(Explorer):
         if instance.timing.radius and random.random() < 0.5 and instance.central_may.any():
             candidates = np.flatnonzero(instance.central_may)
             box = instance.root(self._pick(candidates, instance.timing.radius.far[candidates]), central=True)
-        if (radius := instance.timing.radius) and tightened(instance, box):
+        if (radius := instance.timing.radius) and propagated(instance, box):
             # Wide hubs are cheap but leave the central hubs little time: try a width, then smaller ones.
             low, high = box.low[radius.ordinary(box)], box.high[radius.ordinary(box)]
             for share in random.uniform(0.3, 1) * 0.6 ** np.arange(5):
@@ -125,13 +125,13 @@ class _Walker(Explorer):
         instance, random, problem = self.instance, self.random, self.instance.problem
         eager = random.choice([0.0, 0.3, 0.7])
         until = instance.work + 3 * TASK_WORK + instance.size**2 / 500
-        while instance.work < until and (reach := tightened(instance, box)):
+        while instance.work < until and (reach := propagated(instance, box)):
             if box.central_open.any() and random.random() >= eager:
-                decided = tightened(instance, box.without_more_centrals())
+                decided = propagated(instance, box.without_more_centrals())
                 for _ in range(2):
                     if decided and (network := self._filled(decided, None, box.hub_open, math.inf)):
                         return network
-            takers = next_takers(reach)
+            takers = next_choice(reach)
             if not len(candidates := takers.centrals):
                 return None
             costs = np.where(box.central_open, 0, problem.central_cost)
@@ -176,11 +176,11 @@ class _Walker(Explorer):
         instance, timing = self.instance, self.instance.timing
         hub_of, central_of = np.array(network.hub_of), np.array(network.central_of)
         measures, centrals = np.full(timing.measures, np.nan), np.array(network.central_hubs)
-        for stretch in timing.stretches:
-            lengths = stretch.links[hub_of, central_of]
-            if stretch.spokes is not None:
-                lengths = lengths + stretch.spokes[instance.nodes, hub_of]
-            measures[stretch.first + centrals] = group_max(central_of, lengths, instance.size)[centrals]
+        for kind in timing.region_measures:
+            lengths = kind.links[hub_of, central_of]
+            if kind.spokes is not None:
+                lengths = lengths + kind.spokes[instance.nodes, hub_of]
+            measures[kind.first + centrals] = group_max(central_of, lengths, instance.size)[centrals]
         if radius := timing.radius:
             radii = np.sort(group_max(hub_of, radius.spokes[instance.nodes, hub_of], instance.size + 1))
             measures[radius.largest], measures[radius.second] = (
@@ -203,7 +203,7 @@ class _Walker(Explorer):
             nearness = instance.problem.times[random.choice(opened), opened]
             closing = np.argsort(nearness if random.random() < 0.6 else random.random(len(opened)))
             hubs[opened[closing[: random.integers(1, 5)]]] = False
-        if not box.central_open.any() or not (reach := tightened(instance, box)):
+        if not box.central_open.any() or not (reach := propagated(instance, box)):
             return None
         return self._filled(reach, aim, hubs, limit)
 
@@ -229,7 +229,7 @@ class _Walker(Explorer):
             packing = Packing(
                 self.instance, part.role_hub[taken], part.role_central[taken], part.serves[taken]
             )
-            if (crowd := short_crowd(part, np.flatnonzero(taken), np.ones(taken.sum()), 1e-4)) is not None:
+            if (crowd := capacity_cut(part, np.flatnonzero(taken), np.ones(taken.sum()), 1e-4)) is not None:
                 cover.demand(crowd)
             elif network := packing.network(self.random, _PACKING_STEPS + self.instance.size // 10):
                 return network

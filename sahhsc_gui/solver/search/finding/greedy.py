@@ -3,7 +3,7 @@
 import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats
-from sahhsc_gui.solver.search.cover import Cover
+from sahhsc_gui.solver.search.bounding.cover import Cover
 
 
 class Greedy:

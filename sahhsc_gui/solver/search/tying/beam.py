@@ -4,7 +4,7 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Ints
 from sahhsc_gui.model.network import Network
-from sahhsc_gui.solver.search.reach import Reach
+from sahhsc_gui.solver.search.bounding.reach import Reach
 
 
 def try_all(reach: Reach, hubs: Ints, choices: Ints, width: int) -> tuple[Network | None, bool]:

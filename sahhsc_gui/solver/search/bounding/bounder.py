@@ -8,16 +8,16 @@ from sahhsc_gui.model.arrays import Ints
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.box import Box
-from sahhsc_gui.solver.search.cover import Cover, Relaxed
-from sahhsc_gui.solver.search.crowds import short_crowd
+from sahhsc_gui.solver.search.bounding.cover import Cover, Relaxed
+from sahhsc_gui.solver.search.bounding.capacity_cuts import capacity_cut
 from sahhsc_gui.solver.search.instance import Instance
-from sahhsc_gui.solver.search.reach import tightened
-from sahhsc_gui.solver.search.report import Parcel, Report, cutoff_for
+from sahhsc_gui.solver.search.bounding.reach import propagated
+from sahhsc_gui.solver.search.running.messages import PackedBox, Report, cutoff_for
 
 _CROWD_ROUNDS, _CROWD_SHORTAGE = 6, 0.02
 
 
-class Task:
+class Bounder:
     def __init__(self, instance: Instance, cutoff: float, seed: int | list[int]) -> None:
         self.instance, self.cutoff = instance, cutoff
         self.random = np.random.default_rng(seed)
@@ -26,7 +26,7 @@ class Task:
         instance.work = 0.0
 
     def report(self, boxes: list[Box]) -> Report:
-        return Report(self.best, self.cost, [Parcel.of(box) for box in boxes], self.instance.work)
+        return Report(self.best, self.cost, [PackedBox.of(box) for box in boxes], self.instance.work)
 
     def offer(self, network: Network | None) -> float:
         """Keep the network if it is valid and the best so far. Returns its cost, infinite if invalid."""
@@ -42,16 +42,16 @@ class Task:
 
     def bounded(self, box: Box) -> tuple[Cover, Relaxed] | None:
         """Narrow the box and raise its bound; None if it holds nothing below the cutoff."""
-        if not (reach := tightened(self.instance, box)):
+        if not (reach := propagated(self.instance, box)):
             return None
         cover, rounds = Cover(reach), 1
         while relaxed := cover.relax(self.cutoff):
             roles = np.flatnonzero(relaxed.values > 1e-6)
-            crowd = short_crowd(reach, roles, relaxed.values[roles], _CROWD_SHORTAGE)
+            crowd = capacity_cut(reach, roles, relaxed.values[roles], _CROWD_SHORTAGE)
             if crowd is None or rounds == _CROWD_ROUNDS:
                 box.bound = max(box.bound, relaxed.bound)
                 return cover, relaxed
-            cover.keep_crowd(crowd)
+            cover.keep_capacity_cut(crowd)
             rounds += 1
         return None
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.model.network import Network
-from sahhsc_gui.solver.search.crowds import pulls
+from sahhsc_gui.solver.search.bounding.capacity_cuts import even_shares
 from sahhsc_gui.solver.search.instance import Instance
-from sahhsc_gui.solver.search.repacking import Repacking
+from sahhsc_gui.solver.search.tying.repacking import Repacking
 
 _NOISE = 1e-15
 
@@ -33,7 +33,7 @@ class Packing:
 
     def _rounded(self) -> Ints:
         """Heavy nodes first, each to the hub that has the most room beside the shares yet to come."""
-        shares = self.allowed * pulls(self.allowed.T.astype(float), self.weights, self.capacity)
+        shares = self.allowed * even_shares(self.allowed.T.astype(float), self.weights, self.capacity)
         shares /= shares.sum(axis=1, keepdims=True) + 1e-300
         expected = shares * self.weights[:, None]
         room = self.capacity - expected.sum(axis=0)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
-from sahhsc_gui.solver.search.cover import Choice, Cover, Relaxed
+from sahhsc_gui.solver.search.bounding.cover import Choice, Cover, Relaxed
 
 
 @dataclass(frozen=True)

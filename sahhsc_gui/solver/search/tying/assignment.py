@@ -9,7 +9,7 @@ from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.engine import COST_SCALE, Program
-from sahhsc_gui.solver.search.cover import Cover
+from sahhsc_gui.solver.search.bounding.cover import Cover
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,15 @@
-"""Finds crowds: sets of nodes that weigh more than the hubs within their reach can hold."""
+"""Finds capacity_cuts: sets of nodes that weigh more than the hubs within their reach can hold."""
 
 import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
-from sahhsc_gui.solver.search.reach import Reach
+from sahhsc_gui.solver.search.bounding.reach import Reach
 
 _ROUNDS = 20
 _NOISE = 1e-15
 
 
-def pulls(serves: Floats, weights: Floats, capacity: Floats) -> Floats:
+def even_shares(serves: Floats, weights: Floats, capacity: Floats) -> Floats:
     """If each node splits among its hubs in these proportions, the hubs fill about evenly."""
     capacity = capacity + _NOISE
     pull = capacity.copy()
@@ -20,7 +20,7 @@ def pulls(serves: Floats, weights: Floats, capacity: Floats) -> Floats:
     return pull
 
 
-def short_crowd(reach: Reach, roles: Ints, shares: Floats, margin: float) -> Flags | None:
+def capacity_cut(reach: Reach, roles: Ints, shares: Floats, margin: float) -> Flags | None:
     """A crowd for which these shares of these roles lack at least the share `margin`, if one shows."""
     instance, hub, serves = reach.instance, reach.role_hub[roles], reach.serves[roles]
     weights, capacity = instance.weights, instance.capacity[hub]
@@ -29,7 +29,7 @@ def short_crowd(reach: Reach, roles: Ints, shares: Floats, margin: float) -> Fla
     instance.spend(0.4, _ROUNDS * serves.size)
     room = shares * np.maximum(capacity - weights[hub], 0)
     free = weights * np.maximum(1 - np.bincount(hub, shares, instance.size), 0)
-    ease = pulls(serves.astype(float), free, room) / (room + _NOISE) * (room > 0)
+    ease = even_shares(serves.astype(float), free, room) / (room + _NOISE) * (room > 0)
     order = np.argsort((serves * ease[:, None]).max(axis=0), kind="stable")
     # The row of `Cover.demand`, for each head of that order.
     outside = np.argsort(order)[hub, None] > instance.nodes

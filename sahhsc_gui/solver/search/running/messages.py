@@ -19,20 +19,20 @@ def cutoff_for(cost: float) -> float:
     return cost * (1 - TOLERANCE)
 
 
-class Parcel(NamedTuple):
+class PackedBox(NamedTuple):
     """A box, packed small: the coordinator holds very many and looks only at these figures."""
 
     bound: float
-    effort: int
-    promise: float
-    packed: bytes
+    retries: int
+    estimate: float
+    data: bytes
 
     @staticmethod
-    def of(box: Box) -> "Parcel":
-        return Parcel(box.bound, box.effort, box.promise, zlib.compress(pickle.dumps(box), 1))
+    def of(box: Box) -> "PackedBox":
+        return PackedBox(box.bound, box.retries, box.estimate, zlib.compress(pickle.dumps(box), 1))
 
     def box(self) -> Box:
-        box: Box = pickle.loads(zlib.decompress(self.packed))
+        box: Box = pickle.loads(zlib.decompress(self.data))
         return box
 
 
@@ -41,7 +41,7 @@ class Report:
     network: Network | None = None
     """The task's best, if it is better than the cutoff that the task was given."""
     cost: float = math.inf
-    parcels: list[Parcel] = field(default_factory=list)
+    packed_boxes: list[PackedBox] = field(default_factory=list)
     work: float = 0.0
     walker: Network | None = None
     """Where a local search stands, to go on from there."""

@@ -7,17 +7,17 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Ints
 from sahhsc_gui.model.network import Network
-from sahhsc_gui.solver.search.assignment import assign
-from sahhsc_gui.solver.search.beam import try_all
+from sahhsc_gui.solver.search.tying.assignment import assign
+from sahhsc_gui.solver.search.tying.beam import try_all
 from sahhsc_gui.solver.search.box import Box
-from sahhsc_gui.solver.search.branching import settled, split_measure
-from sahhsc_gui.solver.search.conflicts import find_conflict
-from sahhsc_gui.solver.search.cover import Choice, Cover, Relaxed
-from sahhsc_gui.solver.search.crowds import short_crowd
-from sahhsc_gui.solver.search.packing import Packing
-from sahhsc_gui.solver.search.reach import tightened
-from sahhsc_gui.solver.search.role_sets import RoleSets, role_sets
-from sahhsc_gui.solver.search.task import Task
+from sahhsc_gui.solver.search.dividing.branching import settled, split_measure
+from sahhsc_gui.solver.search.bounding.packing_cuts import packing_cut
+from sahhsc_gui.solver.search.bounding.cover import Choice, Cover, Relaxed
+from sahhsc_gui.solver.search.bounding.capacity_cuts import capacity_cut
+from sahhsc_gui.solver.search.tying.packing import Packing
+from sahhsc_gui.solver.search.bounding.reach import propagated
+from sahhsc_gui.solver.search.bounding.role_sets import RoleSets, role_sets
+from sahhsc_gui.solver.search.bounding.bounder import Bounder
 from sahhsc_gui.solver.search.timing import DEADLINE
 
 _LISTED, _COVER_NODES, _PACKING_STEPS, _CONFLICT_WAYS, _BEAM_CELLS = 400, 200, 40, 3000, 20_000
@@ -38,11 +38,11 @@ class _Outcome(Enum):
     STUCK = auto()
 
 
-class Closing:
-    def __init__(self, task: Task, cover: Cover, relaxed: Relaxed) -> None:
+class HubStep:
+    def __init__(self, task: Bounder, cover: Cover, relaxed: Relaxed) -> None:
         self.task, self.cover, self.relaxed = task, cover, relaxed
         self.instance, self.box, self.reach = cover.instance, cover.box, cover.reach
-        self.growth = 4**cover.box.effort
+        self.growth = 4**cover.box.retries
         self.overshoot = self.instance.timing.worst(cover.box)[0]
         self.loose = self.overshoot > _LOOSE and not self.instance.capacity_first
 
@@ -50,7 +50,7 @@ class Closing:
         """What stays open of the box."""
         task, box, loose = self.task, self.box, self.loose
         if loose and box.bound < task.cutoff * _NEAR:
-            self.cover.forget_slack_crowds(self.relaxed)
+            self.cover.forget_slack_cuts(self.relaxed)
             return split_measure(self.reach)
         roles = task.roles_left(self.cover, self.relaxed)
         sets = role_sets(self.cover, self.relaxed, roles, task.cutoff, _LISTED * min(self.growth, 16))
@@ -95,16 +95,16 @@ class Closing:
     def _tried(self, roles: Ints, steps: int) -> _Outcome:
         """Tie the nodes to these roles by local search, or show why that cannot be done."""
         reach, random = self.reach, self.task.random
-        if (crowd := short_crowd(reach, roles, np.ones(len(roles)), 1e-4)) is not None:
-            self.cover.keep_crowd(crowd)
+        if (crowd := capacity_cut(reach, roles, np.ones(len(roles)), 1e-4)) is not None:
+            self.cover.keep_capacity_cut(crowd)
             return _Outcome.CUT_OFF
         packing = Packing(
             self.instance, reach.role_hub[roles], reach.role_central[roles], reach.serves[roles]
         )
         network = packing.network(random, min(steps, _PACKING_STEPS))
         ways = _CONFLICT_WAYS * min(self.growth, 64)
-        if packing.stuck is not None and (conflict := find_conflict(reach, roles, ways)):
-            self.cover.keep_conflict(conflict)
+        if packing.stuck is not None and (conflict := packing_cut(reach, roles, ways)):
+            self.cover.keep_packing_cut(conflict)
             return _Outcome.CUT_OFF
         if not network and steps > _PACKING_STEPS:
             network = packing.network(random, steps)
@@ -119,7 +119,7 @@ class Closing:
         """Try to meet the deadline with exactly these roles."""
         links = np.full(self.instance.size, -1)
         links[self.reach.role_hub[roles]] = self.reach.role_central[roles]
-        reach = tightened(self.instance, self.box.with_hubs(links >= 0), links)
+        reach = propagated(self.instance, self.box.with_hubs(links >= 0), links)
         for _ in range(2):
             if reach and (part := settled(reach, self.task.random, None, links)):
                 packing = Packing(self.instance, part.role_hub, part.role_central, part.serves)
@@ -128,7 +128,7 @@ class Closing:
         return None
 
     def _harder(self) -> list[Box]:
-        self.box.effort += 1
+        self.box.retries += 1
         return [self.box]
 
     def _late(self) -> list[Box]:
@@ -160,7 +160,7 @@ class Closing:
             box.excluded += (hubs,)
             return [box, alone]
         # The engine may take long, so the box first waits: a better network may yet close it.
-        return self._assigned() if box.effort else self._harder()
+        return self._assigned() if box.retries else self._harder()
 
     def _assigned(self) -> list[Box]:
         assigned = assign(

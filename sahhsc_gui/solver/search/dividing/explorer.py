@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from sahhsc_gui.solver.search.box import Box
-from sahhsc_gui.solver.search.branching import split_at, split_centrals
-from sahhsc_gui.solver.search.closing import Closing
-from sahhsc_gui.solver.search.cover import Cover, Relaxed
+from sahhsc_gui.solver.search.dividing.branching import split_at, split_centrals
+from sahhsc_gui.solver.search.dividing.hub_step import HubStep
+from sahhsc_gui.solver.search.bounding.cover import Cover, Relaxed
 from sahhsc_gui.solver.search.instance import instance_of
-from sahhsc_gui.solver.search.report import TASK_WORK, Parcel, Report
-from sahhsc_gui.solver.search.role_sets import role_sets
-from sahhsc_gui.solver.search.task import Task
+from sahhsc_gui.solver.search.running.messages import TASK_WORK, PackedBox, Report
+from sahhsc_gui.solver.search.bounding.role_sets import role_sets
+from sahhsc_gui.solver.search.bounding.bounder import Bounder
 from sahhsc_gui.solver.worker import Context
 
 _NEAR, _FEW_CANDIDATES, _LISTED = 0.85, 6, 100
@@ -31,25 +31,25 @@ def roots(context: Context) -> Report:
     return Explorer(instance, math.inf, 0).report(boxes)
 
 
-def explore(context: Context, parcels: list[Parcel], cutoff: float, horizon: float) -> Report:
+def explore(context: Context, packed_boxes: list[PackedBox], cutoff: float, horizon: float) -> Report:
     """The task that works on some boxes. One whose bound passes `horizon` can wait, and comes back."""
     explorer = Explorer(instance_of(context), cutoff, context.options.seed)
-    return explorer.report(explorer.search([parcel.box() for parcel in parcels], TASK_WORK, horizon))
+    return explorer.report(explorer.search([packed.box() for packed in packed_boxes], TASK_WORK, horizon))
 
 
 def decided_or_not(box: Box) -> list[Box]:
-    if box.more or not box.undecided.any():
+    if box.needs_central or not box.undecided.any():
         return [box]
-    return [replace(box.copy(), more=True), box.without_more_centrals()]
+    return [replace(box.copy(), needs_central=True), box.without_more_centrals()]
 
 
-class Explorer(Task):
+class Explorer(Bounder):
     def search(self, boxes: list[Box], work: float, horizon: float = math.inf) -> list[Box]:
         """Expand the lowest box again and again, for about this much work. Returns what stays open."""
         until, waiting, given = self.instance.work + work, [], list(boxes)
         while boxes and self.instance.work < until:
             box = boxes.pop(min(reversed(range(len(boxes))), key=lambda place: boxes[place].bound))
-            if (box.effort or box.bound > horizon) and box not in given:
+            if (box.retries or box.bound > horizon) and box not in given:
                 waiting.append(box)
             elif box.bound < self.cutoff:
                 given = [other for other in given if other is not box]
@@ -64,11 +64,11 @@ class Explorer(Task):
             return []
         if box.bound > max(horizon, before):
             return [box]
-        return self._divide_by_centrals(*bounded) if box.more else Closing(self, *bounded).parts()
+        return self._divide_by_centrals(*bounded) if box.needs_central else HubStep(self, *bounded).parts()
 
     def _divide_by_centrals(self, cover: Cover, relaxed: Relaxed) -> list[Box]:
         box, hub, new = cover.box, cover.reach.role_hub, cover.is_new_central
-        cover.forget_slack_crowds(relaxed)
+        cover.forget_slack_cuts(relaxed)
         if parts := self._divide_by_radius(box):
             return parts
         roles = self.roles_left(cover, relaxed)

@@ -7,7 +7,7 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.solver.search.box import UNDECIDED, Box
-from sahhsc_gui.solver.search.reach import Reach, tightened
+from sahhsc_gui.solver.search.bounding.reach import Reach, propagated
 
 _CHILDREN = 8
 _TAKER_SHARE = 0.7
@@ -39,7 +39,7 @@ def split_measure(reach: Reach) -> list[Box]:
     return parts
 
 
-class Takers(NamedTuple):
+class CentralChoice(NamedTuple):
     """Central hubs and candidates, of which one must take a remote node, or else open at all."""
 
     centrals: Ints
@@ -50,33 +50,33 @@ class Takers(NamedTuple):
     def parts(self, reach: Reach, rest: Box, place: int) -> list[Box]:
         """The parts of `rest` in which this one does it. The other networks stay in `rest`."""
         part, central, timing = rest.copy(), int(self.centrals[place]), reach.instance.timing
-        may_gain = part.widest == UNDECIDED and timing.radius and timing.radius.gainers(part)[central]
+        may_be_widest = part.widest == UNDECIDED and timing.radius and timing.radius.exempt(part)[central]
         part.open_central(central)
         if self.needs is None:
             rest.central_may[central] = False
         else:
-            measure = timing.stretches[0].first + central
+            measure = timing.region_measures[0].first + central
             part.low[measure], rest.high[measure] = self.needs[place], self.needs[place] - 1
-        return [part, replace(part.copy(), widest=central)] if may_gain else [part]
+        return [part, replace(part.copy(), widest=central)] if may_be_widest else [part]
 
 
-def next_takers(reach: Reach) -> Takers:
+def next_choice(reach: Reach) -> CentralChoice:
     """For the remote node that has the fewest, among those that no open central hub is sure to reach."""
     box, centrals = reach.box, reach.centrals
-    for stretch in reach.instance.timing.stretches[:1]:
-        needs = reach.remote.needs(stretch)
-        sure = (needs <= box.low[stretch.first + centrals]) & box.central_open[centrals]
+    for kind in reach.instance.timing.region_measures[:1]:
+        needs = reach.remote.needs(kind)
+        sure = (needs <= box.low[kind.first + centrals]) & box.central_open[centrals]
         takes = np.isfinite(needs) & box.central_may[centrals]
         shares = np.where(sure.any(axis=1), np.inf, takes.sum(axis=1) / box.central_may.sum())
         row = int(shares.argmin())
         if shares[row] <= _TAKER_SHARE:
-            return Takers(centrals[takes[row]], needs[row, takes[row]], int(reach.remote.nodes[row]))
-    return Takers(np.flatnonzero(box.undecided))
+            return CentralChoice(centrals[takes[row]], needs[row, takes[row]], int(reach.remote.nodes[row]))
+    return CentralChoice(np.flatnonzero(box.undecided))
 
 
 def split_centrals(reach: Reach, bounds: Floats, order: Floats) -> list[Box]:
     """One part for each of the first takers by `order`, and one for the rest."""
-    takers = next_takers(reach)
+    takers = next_choice(reach)
     places = np.argsort(order[takers.centrals], kind="stable")
     rest, parts = reach.box.copy(), []
     for place in places[:_CHILDREN].tolist():
@@ -106,7 +106,7 @@ def settled(
         aimed = aim is not None and not np.isnan(aim[measure])
         value = aim[measure] if aim is not None and aimed else low + (high - low) * random.uniform(0.1, 0.9)
         box.low[measure] = box.high[measure] = np.floor(min(max(value, low), high))
-        if not (narrowed := tightened(instance, box, links)):
+        if not (narrowed := propagated(instance, box, links)):
             return None
         found = narrowed
     return found

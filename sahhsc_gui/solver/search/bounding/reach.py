@@ -7,8 +7,8 @@ import numpy as np
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.solver.search.box import Box
 from sahhsc_gui.solver.search.instance import Instance
-from sahhsc_gui.solver.search.remote import Remote
-from sahhsc_gui.solver.search.timing import Stretch
+from sahhsc_gui.solver.search.bounding.remote import RemoteNodes
+from sahhsc_gui.solver.search.timing import RegionMeasure
 
 _ROUNDS = 6
 
@@ -33,13 +33,13 @@ class Reach:
         if links is not None:
             self.linked &= links[hubs, None] == centrals
         self.slacks: list[tuple[Floats, Floats]] = []
-        for stretch in instance.timing.stretches:
-            slack = box.high[stretch.first + centrals] - stretch.links[hubs[:, None], centrals]
-            if stretch.spokes is None:
+        for kind in instance.timing.region_measures:
+            slack = box.high[kind.first + centrals] - kind.links[hubs[:, None], centrals]
+            if kind.spokes is None:
                 self.linked &= slack >= 0
             else:
-                self.linked &= slack >= stretch.spokes[hubs, hubs, None]
-                self.slacks.append((stretch.spokes.T[hubs], slack))
+                self.linked &= slack >= kind.spokes[hubs, hubs, None]
+                self.slacks.append((kind.spokes.T[hubs], slack))
 
         rows, columns = np.nonzero(self.linked & (is_open | itself))
         self.loose = self.linked & ~is_open & ~itself
@@ -61,16 +61,16 @@ class Reach:
         return {central: self.serves[self.role_central == central].any(axis=0) for central in opened}
 
     @cached_property
-    def remote(self) -> Remote:
-        return Remote(self)
+    def remote(self) -> RemoteNodes:
+        return RemoteNodes(self)
 
-    def lengths(self, stretch: Stretch, central: int) -> tuple[Floats, Flags]:
-        """For each role under an open central hub and each node: the stretch, and whether it is allowed."""
+    def lengths(self, kind: RegionMeasure, central: int) -> tuple[Floats, Flags]:
+        """For each role under an open central hub and each node: the kind, and whether it is allowed."""
         roles = self.role_central == central
         hubs, serves = self.role_hub[roles], self.serves[roles]
-        lengths = stretch.links[hubs, central, None]
-        if stretch.spokes is not None:
-            lengths = lengths + stretch.spokes.T[hubs]
+        lengths = kind.links[hubs, central, None]
+        if kind.spokes is not None:
+            lengths = lengths + kind.spokes.T[hubs]
         return np.broadcast_to(lengths, serves.shape), serves
 
     def values(self, measure: int) -> Floats:
@@ -80,13 +80,13 @@ class Reach:
             rows = (self.hubs != box.widest) == (measure == radius.ordinary(box))
             values = np.append(radius.spokes.T[self.hubs[rows]][self.ties[rows]], 0)
         else:
-            stretch = next(s for s in reversed(self.instance.timing.stretches) if s.first <= measure)
-            lengths, allowed = self.lengths(stretch, measure - stretch.first)
+            kind = next(s for s in reversed(self.instance.timing.region_measures) if s.first <= measure)
+            lengths, allowed = self.lengths(kind, measure - kind.first)
             values = lengths[allowed]
         return values[(values >= box.low[measure]) & (values <= box.high[measure])]
 
 
-def tightened(instance: Instance, box: Box, links: Ints | None = None) -> Reach | None:
+def propagated(instance: Instance, box: Box, links: Ints | None = None) -> Reach | None:
     """Narrow the box in place without losing a network; None if it holds none."""
     for remaining in reversed(range(_ROUNDS)):
         instance.spend(0.15, 0)
@@ -117,13 +117,13 @@ def _apply_rules(instance: Instance, box: Box) -> bool:
     for rule in timing.rules:
         rule.tighten(box)
     empty = box.low > box.high
-    for stretch in timing.stretches:
-        box.central_may &= ~empty[stretch.first : stretch.first + instance.size]
+    for kind in timing.region_measures:
+        box.central_may &= ~empty[kind.first : kind.first + instance.size]
     return not (
         (timing.radius and empty[timing.radius.largest : timing.radius.end].any())
         or (box.central_open & ~box.central_may).any()
         or (box.hub_open & ~box.hub_may).any()
-        or (box.more and not box.undecided.any())
+        or (box.needs_central and not box.undecided.any())
         or instance.region_limits[box.central_may].sum() < instance.weights.sum() - 1e-12
     )
 
@@ -141,10 +141,10 @@ def _apply_reach(reach: Reach) -> bool:
         captive = region & (choices == 1)
         if instance.weights[captive].sum() > instance.region_limits[central]:
             return False
-        for stretch in instance.timing.stretches:
-            lengths, allowed = reach.lengths(stretch, central)
+        for kind in instance.timing.region_measures:
+            lengths, allowed = reach.lengths(kind, central)
             floor = lengths.min(axis=0, where=allowed, initial=np.inf)[captive].max(initial=0)
-            box.low[stretch.first + central] = max(box.low[stretch.first + central], floor)
+            box.low[kind.first + central] = max(box.low[kind.first + central], floor)
 
     if radius := instance.timing.radius:
         usable = box.hub_may[reach.hubs]

@@ -1,0 +1,1 @@
+"""Lower bounds on a box: propagation, the covering relaxation and its cuts."""

@@ -1,0 +1,1 @@
+"""The branch-and-bound step, and the ways to divide a box."""

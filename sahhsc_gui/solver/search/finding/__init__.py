@@ -1,0 +1,1 @@
+"""Heuristics that find networks, and prove nothing."""

@@ -1,0 +1,1 @@
+"""Ways to tie the nodes to chosen hubs within the capacities."""
