@@ -1,28 +1,51 @@
-"""The tie step: with the sites and their links fixed, move plain nodes to lower the routing cost."""
+"""The tie step: among networks of one cost, move plain nodes and sites to lower the routing cost."""
+
+from itertools import islice
 
 import numpy as np
 
-from sahhsc_gui.model.arrays import Floats, allowed
+from sahhsc_gui.model.arrays import TOLERANCE, Floats, allowed
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.solver.site_ties import SAME_COST, SiteMoves
 
 _TRIALS = 1_500_000
 """Divided by the size, the most moves to try: the step also runs after Stop, which must be prompt."""
+_SITE_CELLS = 30_000_000
+"""Divided by the square of the size, the most moves of sites to try."""
 
 
 def untangled(start: Evaluation) -> Evaluation:
     """A valid network of the same cost, in which no move or swap that was tried routes more cheaply."""
-    ties = _Ties(start)
-    while ties.sweep():
-        pass
-    result = evaluate(start.problem, ties.network())
-    return result if result.valid else start
+    if start.problem.parameters.prices_flow:
+        return start
+    size, best = start.problem.size, start
+    trials, site_trials = _TRIALS // (size + 150), _SITE_CELLS // (size + 150) ** 2
+    while True:
+        ties = _Ties(best, trials)
+        while ties.sweep():
+            pass
+        if (retied := evaluate(start.problem, ties.network())).valid:
+            best = retied
+        trials = ties.trials
+        for network in islice(SiteMoves(best).networks(), site_trials):
+            site_trials -= 1
+            if _routes_cheaper(moved := evaluate(start.problem, network), best):
+                best = moved
+                break
+        else:
+            return best
+
+
+def _routes_cheaper(new: Evaluation, old: Evaluation) -> bool:
+    same_cost = abs(new.cost.total - old.cost.total) <= SAME_COST * old.cost.total
+    return same_cost and new.routing_cost < old.routing_cost * (1 - TOLERANCE) and new.valid
 
 
 class _Ties:
     """Hubs are numbered by their place in `hubs`, regions by their central hub's place among those."""
 
-    def __init__(self, start: Evaluation) -> None:
+    def __init__(self, start: Evaluation, trials: int) -> None:
         self.problem = problem = start.problem
         self.hubs = hubs = np.array(start.network.hubs)
         self.centrals = centrals = start.central_of[hubs]
@@ -31,13 +54,17 @@ class _Ties:
         self.is_plain = start.hub_of != np.arange(problem.size)
         self.hub_room = allowed(problem.hub_capacity[hubs]) - start.hub_load[hubs]
         self.central_room = (allowed(problem.central_capacity) - start.central_load)[self.regions]
-        self.trials = _TRIALS // (problem.size + 150)
+        self.trials = trials
 
-        costs, flows, parameters = problem.routing_costs, problem.flows, problem.parameters
-        self.between = parameters.alpha_central * costs[np.ix_(centrals, centrals)]
-        self.between += parameters.alpha_hub * (costs[hubs, centrals][:, None] + costs[centrals, hubs])
+        costs, parameters = problem.routing_costs, problem.parameters
+        collect, up, across, distribute = parameters.leg_factors
+        self.between = across * costs[np.ix_(centrals, centrals)]
+        self.between += up * (costs[hubs, centrals][:, None] + costs[centrals, hubs])
         np.fill_diagonal(self.between, 0)
-        self.spokes = flows.sum(axis=1)[:, None] * costs[:, hubs] + (costs[hubs] * flows.sum(axis=0)).T
+        self.spokes = collect * problem.sent[:, None] * costs[:, hubs]
+        self.spokes += distribute * (costs[hubs] * problem.received).T
+        # A local flow takes the spokes only.
+        self.flows = flows = problem.flows - np.diag(problem.flows.diagonal())
         members = np.eye(len(hubs))[self.place]
         self.sends, self.receives = flows @ members, flows.T @ members
         self.noise = 1e-12 * (self.spokes.max() + self.between.max() * flows.sum())
@@ -63,9 +90,9 @@ class _Ties:
         for place, sign in ((old, 1), (hub, -1)):
             region = self.region_of[place]
             self.hub_room[place] += sign * traffic
-            self.central_room[region] += sign * (traffic - exchanged[place] - by_region[region])
-            self.sends[:, place] -= sign * self.problem.flows[:, node]
-            self.receives[:, place] -= sign * self.problem.flows[node]
+            self.central_room[region] += sign * (exchanged.sum() - exchanged[place] - by_region[region])
+            self.sends[:, place] -= sign * self.flows[:, node]
+            self.receives[:, place] -= sign * self.flows[node]
         self.place[node] = hub
         return float(routing[hub] - routing[old])
 

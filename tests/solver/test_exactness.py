@@ -10,11 +10,12 @@ from sahhsc_gui import Problem, evaluate
 from sahhsc_gui.solver import supervisor
 from sahhsc_gui.solver.formulations.solving import solve_whole
 from sahhsc_gui.solver.options import Options
-from sahhsc_gui.solver.search import closing, remote, task
+from sahhsc_gui.solver.search.bounding import bounder, remote
+from sahhsc_gui.solver.search.bounding.propagation import propagated
+from sahhsc_gui.solver.search.dividing import hub_step
 from sahhsc_gui.solver.search.instance import Instance
-from sahhsc_gui.solver.search.bounding.reach import propagated
 from sahhsc_gui.solver.worker import Context
-from tests.enumeration import Enumeration, awkward_problem, with_telling_deadline
+from tests.enumeration import Enumeration, awkward_problem, with_options, with_telling_deadline
 
 PATIENT = Options(time_limit=300)
 
@@ -58,15 +59,26 @@ def test_the_exact_search_alone_equals_enumeration(seed, exact_search_alone):
     assert_exact(supervisor.solve(problem, PATIENT, workers=exact_search_alone), Enumeration(problem).optimum)
 
 
+@pytest.mark.parametrize("seed", range(800, 900))
+def test_counts_levels_and_kinds_of_load_equal_enumeration(seed, exact_search_alone, workers):
+    problem = with_options(awkward_problem(seed, size=3 + seed % 3), seed, transport=False)
+    problem = with_telling_deadline(problem, seed)
+    result = supervisor.solve(problem, PATIENT, workers=exact_search_alone if seed % 4 else workers)
+    assert_exact(result, Enumeration(problem).optimum)
+
+
 @pytest.mark.parametrize("seed", range(300, 340))
 def test_the_steps_for_large_problems_equal_enumeration(seed, exact_search_alone, monkeypatch):
     """With the short cuts for small problems off, the engine chooses the hubs and ties the nodes."""
     for name in ("_LISTED", "_TINY", "_SMALL", "_PACKING_STEPS", "_BEAM_CELLS"):
-        monkeypatch.setattr(closing, name, 0)
-    monkeypatch.setattr(closing, "_CONFLICT_WAYS", seed % 2 * 1000)
-    monkeypatch.setattr(task, "_CROWD_SHORTAGE", 1e-3)
+        monkeypatch.setattr(hub_step, name, 0)
+    monkeypatch.setattr(hub_step, "_PACKING_WAYS", seed % 2 * 1000)
+    monkeypatch.setattr(bounder, "_CUT_SHORTAGE", 1e-3)
     monkeypatch.setattr(remote, "_MOST", 2)
-    problem = telling(seed, size=4)
+    problem = awkward_problem(seed, size=4)
+    if seed % 3 == 0:
+        problem = with_options(problem, seed, transport=False)
+    problem = with_telling_deadline(problem, seed)
     options = replace(PATIENT, engine=("cbc", "highs")[seed % 4 // 2])
     assert_exact(supervisor.solve(problem, options, workers=exact_search_alone), Enumeration(problem).optimum)
 

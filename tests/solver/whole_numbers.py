@@ -27,7 +27,9 @@ def whole_problem(seed, size):
         "ready_time": 10 * random.integers(0, one_of(1, 1, 5), size),
     }
     sites = [
-        tuple(random.choice(["may", "must", "never"], size, p=one_of([1, 0, 0], [1, 0, 0], [0.8, 0.04, 0.16])))
+        tuple(
+            random.choice(["may", "must", "never"], size, p=one_of([1, 0, 0], [1, 0, 0], [0.8, 0.04, 0.16]))
+        )
         for _ in range(2)
     ]
     parameters = Parameters(

@@ -9,7 +9,10 @@ from sahhsc_gui.model.arrays import Flags, Floats, Ints
 
 NOBODY = -1
 UNDECIDED = -2
-"""The widest hub that gains, if there is one, is among the central hubs that are yet to open."""
+"""As `widest`: if there is one, it is among the central hubs that are yet to open."""
+_SLACK_PER_CENTRAL, _CENTRALS_TO_COME = 0.15, 1.5
+"""For ordering the dives: the share by which a bound falls short for each central hub, and how many more
+a box that needs one is taken to open."""
 
 
 class PackingCut(NamedTuple):
@@ -31,7 +34,7 @@ class Box:
     high: Floats
     """Bounds on the measures of the time rule. Those of a central candidate hold if it opens."""
     widest: int = NOBODY
-    """Under the radius rule, the central candidate that is the widest hub and gains by it."""
+    """Under the radius rule, the candidate that is the widest hub, and whose extent leaves that out."""
     needs_central: bool = False
     """At least one undecided candidate becomes a central hub."""
     capacity_cuts: tuple[Flags, ...] = ()
@@ -63,7 +66,10 @@ class Box:
     @property
     def estimate(self) -> float:
         """A guess at the cost of its best network: bounds are weaker the more central hubs there are."""
-        return float(self.bound * (1 + 0.15 * (self.central_open.sum() + 1.5 * self.needs_central)))
+        return float(
+            self.bound
+            * (1 + _SLACK_PER_CENTRAL * (self.central_open.sum() + _CENTRALS_TO_COME * self.needs_central))
+        )
 
     @property
     def hubs_fixed(self) -> bool:

@@ -1,15 +1,21 @@
 """A problem, prepared for the search once in each child process."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from sahhsc_gui.model.arrays import Floats, Ints, allowed
 from sahhsc_gui.solver.search.box import NOBODY, UNDECIDED, Box
-from sahhsc_gui.solver.search.region_limits import region_limits
+from sahhsc_gui.solver.search.central_loads import CentralLoads
 from sahhsc_gui.solver.search.timing import DEADLINE, Timing
-from sahhsc_gui.solver.worker import Context
-from sahhsc_gui.solver.workers import SolverError
+from sahhsc_gui.solver.worker import Context, SolverError
+
+UNLIMITED = 2.0
+"""A capacity that no load reaches, since loads are shares."""
+_ALL_FLOW = 0.5
+"""The largest central load: `exchange` holds each flow twice."""
+_CAPACITY_FIRST_NODES = 8
+"""Up to this size, trying every packing closes a box sooner than dividing it by time does."""
 
 
 def _far_apart(distances: Floats) -> Ints:
@@ -23,44 +29,79 @@ def _far_apart(distances: Floats) -> Ints:
     return np.array(order)
 
 
+def _as_share(capacity: Floats, total: float) -> Floats:
+    """With the evaluator's tolerance, and a little more for the rounding of the shares."""
+    return np.minimum(allowed(capacity) / total * (1 + 1e-13), UNLIMITED)
+
+
 class Instance:
-    """Flows are shares of the total traffic, which is 1. Capacities include the tolerance."""
+    """The loads of each level are scaled, so that `weights` and `exchange` each sum to 1."""
 
     def __init__(self, context: Context) -> None:
         self.problem = problem = context.problem
         self.options, self._abandoned = context.options, context.abandoned
-        self.size = size = problem.size
-        self.nodes = np.arange(size)
+        self.size = problem.size
+        self.nodes = np.arange(self.size)
         self.timing = Timing(problem)
+        self.remote_first = _far_apart(problem.times + problem.times.T)
         self.work = 0.0
         """A count of effort, in place of a clock, which would make runs differ. Roughly milliseconds."""
 
         total = problem.traffic.sum() or 1.0
         self.weights: Floats = problem.traffic / total
-        self.exchange: Floats = (problem.flows + problem.flows.T) / total
-        self.capacity: Floats = np.minimum(allowed(problem.hub_capacity) / total * (1 + 1e-13), 2)
-        self.central_capacity: Floats = np.minimum(allowed(problem.central_capacity) / total * (1 + 1e-13), 2)
+        """What each node adds to its hub's load."""
+        self.capacity = _as_share(problem.hub_capacity, total)
         self.fits = self.weights[:, None] + self.weights <= self.capacity
         np.fill_diagonal(self.fits, self.weights <= self.capacity)
-        self.hub_may = problem.may_be_hub & self.fits.diagonal()
-        self.central_may = problem.may_be_central & self.hub_may
-        self.central_binds = bool((self.central_capacity[self.central_may] < 0.5).any())
-        self.capacity_first = self.central_binds and size <= 8
-        """Central loads come before dividing by time: with so few nodes they close whole boxes."""
-        self.region_limits = np.full(size, 2.0)
-        """The most traffic that each central hub's region can have."""
-        if self.central_binds:
-            largest_hub = self.capacity[self.hub_may].max()
-            self.region_limits = region_limits(self.exchange, largest_hub, self.central_capacity)
+        self._read_sites()
+        self._read_central_loads()
 
         self.role_costs: Floats = problem.hub_cost[:, None] + problem.link_costs
         """Of hub j under central hub k; on the diagonal, of a central hub."""
         np.fill_diagonal(self.role_costs, problem.central_cost)
         upper = np.triu(problem.central_link_costs, 1)
         self.backbone_costs: Floats = upper + upper.T
-        self.remote_first = _far_apart(problem.times + problem.times.T)
+
+    def _read_sites(self) -> None:
+        problem, parameters = self.problem, self.problem.parameters
+        self.two_levels = parameters.levels == 2
+        self.hub_may = problem.may_be_hub & self.fits.diagonal()
+        self.central_may = problem.may_be_central & self.hub_may
+        self.central_must = problem.must_be_central
+        hubs, centrals = parameters.hub_count, parameters.central_count
+        self.fewest_hubs, self.most_hubs = max(hubs.least, centrals.least), hubs.most or self.size
+        self.fewest_centrals, self.most_centrals = (
+            centrals.least,
+            min(centrals.most or self.size, self.most_hubs),
+        )
+        if self.two_levels:
+            self.hub_may, self.central_must = self.central_may, problem.must_be_hub
+            self.fewest_centrals, self.most_hubs = self.fewest_hubs, self.most_centrals
+
+    def _read_central_loads(self) -> None:
+        exchange = self.problem.flows + self.problem.flows.T
+        np.fill_diagonal(exchange, 0)
+        total = exchange.sum() or 1.0
+        self.exchange: Floats = exchange / total
+        """The flow between two nodes, in both directions."""
+        self.volumes: Floats = self.exchange.sum(axis=1)
+        self.central_capacity = _as_share(self.problem.central_capacity, total)
+        self.central_binds = bool((self.central_capacity[self.central_may] < _ALL_FLOW).any())
+        self.capacity_first = self.central_binds and self.size <= _CAPACITY_FIRST_NODES
+        self.region_limits = np.full(self.size, UNLIMITED)
+        """The most that each central hub's region can weigh."""
+        if self.central_binds:
+            largest_hub = self.capacity[self.hub_may].max()
+            self.region_limits = self.central_loads.region_limits(largest_hub, self.central_capacity)
+            if self.two_levels:
+                self.region_limits = np.minimum(self.region_limits, self.capacity)
+
+    @cached_property
+    def central_loads(self) -> CentralLoads:
+        return CentralLoads(self.exchange, self.weights)
 
     def spend(self, fixed: float, cells: float) -> None:
+        """Count a step's work. The callers' figures are its measured milliseconds and nanoseconds."""
         if self._abandoned.is_set():
             raise SolverError("The solve was abandoned.")
         self.work += fixed + cells / 1e6
@@ -71,7 +112,7 @@ class Instance:
             if kind.spokes is not None:
                 low[kind.first : kind.first + self.size] = kind.spokes.diagonal()
         box = Box(
-            central_open=self.problem.must_be_central.copy(),
+            central_open=self.central_must.copy(),
             central_may=self.central_may.copy(),
             hub_open=self.problem.must_be_hub.copy(),
             hub_may=self.hub_may.copy(),
@@ -90,9 +131,9 @@ class Instance:
         """Boxes that together hold every network."""
         if not (radius := self.timing.radius):
             return [self.root()]
-        is_farthest, pinned = np.flatnonzero(radius.is_farthest), self.problem.must_be_central
-        boxes = [self.root(node) for node in is_farthest.tolist()]
-        boxes += [self.root(node, central=True) for node in np.flatnonzero(radius.is_farthest | pinned).tolist()]
+        as_plain, as_central = radius.is_farthest, radius.is_farthest | self.central_must
+        boxes = [self.root(node) for node in np.flatnonzero(as_plain).tolist()]
+        boxes += [self.root(node, central=True) for node in np.flatnonzero(as_central).tolist()]
         return [*boxes, self.root(UNDECIDED)]
 
 

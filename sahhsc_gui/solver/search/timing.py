@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sahhsc_gui.model.arrays import Flags, Floats, allowed
+from sahhsc_gui.model.arrays import Flags, Floats, Ints, allowed
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.search.box import UNDECIDED, Box
 
 DEADLINE = 2.0**48
+"""The ticks in β: far finer than the tolerance, and a few of them still add up exactly in a float."""
 
 
 def ticks(times: Floats, deadline: float) -> Floats:
@@ -33,6 +34,8 @@ class RegionMeasure:
 
 
 class ArrivalRule:
+    """collect[k] + backbone[k, l] + distribute[l] <= β, for all open k and l."""
+
     def __init__(self, problem: Problem, first: int) -> None:
         parameters, size, times = problem.parameters, problem.size, problem.times
         self.backbone = ticks(parameters.alpha_central * times, parameters.deadline)
@@ -47,7 +50,11 @@ class ArrivalRule:
         self.end = self.distribute + size
 
     def tighten(self, box: Box) -> None:
-        """Lower the upper bounds to what the lower bounds leave."""
+        """Solve the rule for one measure of k, with the other at its lower bound.
+
+        For l = k: collect[k] <= β - distribute[k], or β / 2 where the two are one measure.
+        For each open l: collect[k] <= β - backbone[k, l] - distribute[l]. Distributing mirrors that.
+        """
         may, opened = np.flatnonzero(box.central_may), np.flatnonzero(box.central_open)
         for own, other, backbone in (
             (self.collect, self.distribute, self.backbone),
@@ -69,7 +76,9 @@ class ArrivalRule:
 class RadiusRule:
     """Its measures are each central radius R, the largest hub radius, and the second largest.
 
-    E[k] leaves out k's own radius, which matters only if k is the one widest hub. So the second
+    The rule is E[k] + backbone[k, l] + E[l] <= β for all candidates k and l, without the backbone if k
+    is closed. The extent E[k] is R[k] plus the largest radius of the other hubs. That is the largest of
+    all, unless k is the one widest hub: then k is *exempt*, and it is the second largest. So the second
     largest counts only in a box that names such a `widest`.
     """
 
@@ -77,18 +86,20 @@ class RadiusRule:
         parameters, size = problem.parameters, problem.size
         both_ways = np.maximum(problem.times, problem.times.T)
         self.spokes = ticks(problem.ready_time[:, None] + both_ways, parameters.deadline)
-        self.region_measures = [RegionMeasure(0, None, ticks(parameters.alpha_hub * both_ways, parameters.deadline))]
+        self.region_measures = [
+            RegionMeasure(0, None, ticks(parameters.alpha_hub * both_ways, parameters.deadline))
+        ]
         self.backbone = ticks(parameters.alpha_central * problem.times, parameters.deadline)
         self.longer_backbone = np.maximum(self.backbone, self.backbone.T)
         self.candidates = np.flatnonzero(problem.may_be_central)
         self.size, self.largest, self.second, self.end = size, size, size + 1, size + 2
         self.farthest = self.candidates[self.backbone[:, self.candidates].argmax(axis=1)]
         self.far = self.backbone[np.arange(size), self.farthest]
-        # The longest trunk from each node if its farthest candidate is left out.
+        # The longest backbone link from each node if its farthest candidate is left out.
         backbone = self.backbone[:, self.candidates]
         self.second_far = np.where(self.candidates == self.farthest[:, None], 0, backbone).max(axis=1)
         self.is_farthest = np.isin(np.arange(size), self.farthest[self.candidates])
-        """The farthest of some candidate. These gain even as plain hubs, and have root boxes of their own."""
+        """The farthest of some candidate. Its being exempt matters even while it is no central hub."""
 
     def ordinary(self, box: Box) -> int:
         """The measure that limits every hub but the widest."""
@@ -107,50 +118,69 @@ class RadiusRule:
         return np.arange(self.size) == box.widest
 
     def tighten(self, box: Box) -> None:
-        low, high, widest = box.low, box.high, box.widest
-        largest, second = self.largest, self.second
-        may, opened = np.flatnonzero(box.central_may), np.flatnonzero(box.central_open)
-        if widest >= 0:
+        """Solve the rule for one measure, with the others at their lower bounds.
+
+        Write r1 and r2 for the largest and second largest hub radius, and own(k) for r2 if k is exempt,
+        or else r1. A partner l of an open k is either the widest or an ordinary candidate, so
+
+            R[k] + own(k) + to_ordinary[k] + r1 <= β        (1)
+            R[k] + own(k) + to_widest[k]   + r2 <= β        (2)
+            R[k] + own(k)                       <= β / 2    (3, for l = k)
+        """
+        if box.widest >= 0:
             self._demand_exemption(box)
-        alone = len(self.candidates) == 1 and widest >= 0
-        if not alone:
+        low, high, largest, second = box.low, box.high, self.largest, self.second
+        may = np.flatnonzero(box.central_may)
+        exempt = self.exempt(box)[may]
+        to_ordinary, to_widest = self._partners(box, may, exempt)
+        if len(self.candidates) == 1 and box.widest >= 0:
+            to_ordinary[:] = -np.inf
+        else:
+            # (3) holds for closed candidates too, and some candidate is not exempt.
             high[largest] = min(high[largest], DEADLINE / 2)
 
-        # If candidate k opens: the least that its partner l adds, apart from hub radii.
-        partners = self.longer_backbone[may[:, None], opened] + low[opened]
-        gains = self.exempt(box)[may]
-        plain = np.where(self.farthest[may] == widest, self.second_far[may], self.far[may])
-        plain = np.maximum(plain, partners[:, opened != widest].max(axis=1, initial=0))
-        plain = np.maximum(plain, np.where(gains, 0, low[may]))
-        if alone:
-            plain[:] = -np.inf
-        special = np.full(len(may), -np.inf)
-        if widest >= 0:
-            special = np.maximum(
-                self.backbone[may, widest], partners[:, opened == widest].max(axis=1, initial=0)
-            )
-
-        own = np.where(gains, low[second], low[largest])
-        room = np.minimum(DEADLINE - plain - low[largest], DEADLINE - special - low[second])
+        own = np.where(exempt, low[second], low[largest])
+        room = np.minimum(DEADLINE - to_ordinary - low[largest], DEADLINE - to_widest - low[second])
         high[may] = np.minimum(high[may], np.minimum(room, DEADLINE / 2) - own)
 
-        # What is left for two hub radii, with a plain partner and with the widest as the partner.
-        with_plain, with_special = DEADLINE - low[may] - plain, DEADLINE - low[may] - special
-        for_largest = np.where(
-            gains, with_plain - low[second], np.minimum(with_plain / 2, with_special - low[second])
-        )
-        mixed = np.where(gains, with_plain, with_special)
-        for_second = np.minimum(mixed - low[largest], np.minimum(with_plain, with_special) / 2)
+        # What (1) and (2) leave for two hub radii. For an exempt k they bound r1 + r2 and 2 r2; for any
+        # other, 2 r1 and r1 + r2. And r2 <= r1, so each bounds 2 r2.
+        by_first, by_second = DEADLINE - low[may] - to_ordinary, DEADLINE - low[may] - to_widest
+        for_sum = np.where(exempt, by_first, by_second)
+        for_largest = np.minimum(for_sum - low[second], np.where(exempt, np.inf, by_first / 2))
+        for_second = np.minimum(for_sum - low[largest], np.minimum(by_first, by_second) / 2)
         is_open = box.central_open[may]
         for measure, limits in ((largest, for_largest), (second, for_second)):
             limit = limits[is_open].min(initial=np.inf)
             if box.needs_central:
+                # One of the undecided opens, at best the one that leaves the most.
                 limit = min(limit, limits[~is_open].max(initial=-1))
             high[measure] = min(high[measure], np.floor(limit))
         high[second] = min(high[second], high[largest])
 
+    def _partners(self, box: Box, may: Ints, exempt: Flags) -> tuple[Floats, Floats]:
+        """For each k, the largest backbone[k, l] + R[l] that is certain: for an ordinary l, and the widest.
+
+        The farthest candidate counts with R = 0. An open l counts with its R and the longer direction, since
+        the rule holds for (l, k) too. An ordinary k is its own partner.
+        """
+        widest, opened = box.widest, np.flatnonzero(box.central_open)
+        to_open = self.longer_backbone[may[:, None], opened] + box.low[opened]
+        to_ordinary = np.where(self.farthest[may] == widest, self.second_far[may], self.far[may])
+        to_ordinary = np.maximum(to_ordinary, to_open[:, opened != widest].max(axis=1, initial=0))
+        to_ordinary = np.maximum(to_ordinary, np.where(exempt, 0, box.low[may]))
+        if widest < 0:
+            return to_ordinary, np.full(len(may), -np.inf)
+        to_widest = to_open[:, opened == widest].max(axis=1, initial=0)
+        return to_ordinary, np.maximum(self.backbone[may, widest], to_widest)
+
     def _demand_exemption(self, box: Box) -> None:
-        """Networks that would also pass with the widest's own radius in its E belong to another box."""
+        """Networks that would also pass with the widest's own radius in its E belong to another box.
+
+        So here some pair with the widest must fail with r1 at both ends: span + 2 r1 > β, where the span is
+        the most that the pair's R and backbone can be. A closed widest matters only to those whose farthest
+        it is. And the one widest hub has r1 > r2.
+        """
         widest, may = box.widest, np.flatnonzero(box.central_may)
         if box.central_open[widest]:
             backbone = self.longer_backbone[widest, may]

@@ -1,20 +1,29 @@
-"""What every task of the search shares: its cutoff, its best network, and the bounding of a box."""
+"""What every task of the search has: its cutoff, its best network, and the bounding of a box."""
 
 import math
 
 import numpy as np
 
-from sahhsc_gui.model.arrays import Ints
+from sahhsc_gui.model.arrays import TOLERANCE, Ints
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
-from sahhsc_gui.solver.search.box import Box
-from sahhsc_gui.solver.search.bounding.cover import Cover, Relaxed
 from sahhsc_gui.solver.search.bounding.capacity_cuts import capacity_cut
+from sahhsc_gui.solver.search.bounding.cover import Cover, Relaxed
+from sahhsc_gui.solver.search.bounding.propagation import propagated
+from sahhsc_gui.solver.search.box import Box
 from sahhsc_gui.solver.search.instance import Instance
-from sahhsc_gui.solver.search.bounding.reach import propagated
-from sahhsc_gui.solver.search.running.messages import PackedBox, Report, cutoff_for
 
-_CROWD_ROUNDS, _CROWD_SHORTAGE = 6, 0.02
+TASK_WORK = 40
+"""About the work of one task: long beside its trip to a child process, short enough to share news soon."""
+_CUT_ROUNDS = 6
+"""The most linear programs for one bound. Later cuts lift it less than dividing the box does."""
+_CUT_SHORTAGE = 0.02
+"""A cut joins only if the relaxation misses it by this share."""
+
+
+def cutoff_for(cost: float) -> float:
+    """Only what is cheaper than this counts as better than a network of that cost."""
+    return cost * (1 - TOLERANCE)
 
 
 class Bounder:
@@ -24,9 +33,6 @@ class Bounder:
         self.best: Network | None = None
         self.cost = math.inf
         instance.work = 0.0
-
-    def report(self, boxes: list[Box]) -> Report:
-        return Report(self.best, self.cost, [PackedBox.of(box) for box in boxes], self.instance.work)
 
     def offer(self, network: Network | None) -> float:
         """Keep the network if it is valid and the best so far. Returns its cost, infinite if invalid."""
@@ -47,11 +53,11 @@ class Bounder:
         cover, rounds = Cover(reach), 1
         while relaxed := cover.relax(self.cutoff):
             roles = np.flatnonzero(relaxed.values > 1e-6)
-            crowd = capacity_cut(reach, roles, relaxed.values[roles], _CROWD_SHORTAGE)
-            if crowd is None or rounds == _CROWD_ROUNDS:
+            nodes = capacity_cut(reach, roles, relaxed.values[roles], _CUT_SHORTAGE)
+            if nodes is None or rounds == _CUT_ROUNDS:
                 box.bound = max(box.bound, relaxed.bound)
                 return cover, relaxed
-            cover.keep_capacity_cut(crowd)
+            cover.keep_capacity_cut(nodes)
             rounds += 1
         return None
 

@@ -1,21 +1,18 @@
 """The covering relaxation of a box: choose roles that can serve every node, without tying the nodes."""
 
-import math
 from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
-from sahhsc_gui.solver.engine import COST_SCALE, Program
-from sahhsc_gui.solver.search.box import PackingCut
 from sahhsc_gui.solver.search.bounding.reach import Reach
+from sahhsc_gui.solver.search.bounding.remote import remote_nodes
 from sahhsc_gui.solver.search.bounding.simplex import minimise
+from sahhsc_gui.solver.search.box import PackingCut
 
 _PIVOTS = 500
-_MIP_TERMS = 40_000
-"""Rows for single nodes join the model this many terms at a time, and only while some are broken."""
-_PRECISION = 1e-10
+"""The work of a pivot grows with those before it. The prices give a true bound wherever they stop."""
 
 
 @dataclass(frozen=True)
@@ -58,14 +55,17 @@ class Cover:
         self.rows: list[Floats] = []
         self.needs: list[float] = []
         self.demand(np.ones(instance.size, dtype=bool))
+        self._add_count(np.ones(len(hub)), instance.fewest_hubs, instance.most_hubs)
+        if self.is_new_central.any():
+            self._add_count(self.is_central * 1.0, instance.fewest_centrals, instance.most_centrals)
         for hubs in box.excluded:
             self._add(np.where(hubs[hub], -1.0, 1.0), 1.0 - hubs.sum())
-        for conflict in box.packing_cuts:
-            self._resolve(conflict)
+        for cut in box.packing_cuts:
+            self._resolve(cut)
         if self.is_new_central.any():
             self._add_central_rows()
-        for crowd in box.capacity_cuts:
-            self.demand(crowd)
+        for nodes in box.capacity_cuts:
+            self.demand(nodes)
 
     def matrix(self, roles: Ints) -> tuple[Floats, Floats]:
         """All rows over these roles, first one for each node, and what each row needs."""
@@ -74,36 +74,42 @@ class Cover:
             np.ones(self.instance.size), self.needs
         ]
 
-    def keep_capacity_cut(self, crowd: Flags) -> None:
-        """Demand room for a crowd, here and in the parts of the box."""
-        self.box.capacity_cuts += (crowd,)
-        self.demand(crowd)
+    def keep_capacity_cut(self, nodes: Flags) -> None:
+        """Demand room for some nodes, here and in the parts of the box."""
+        self.box.capacity_cuts += (nodes,)
+        self.demand(nodes)
 
-    def keep_packing_cut(self, conflict: PackingCut) -> None:
-        self.box.packing_cuts += (conflict,)
-        self._resolve(conflict)
+    def keep_packing_cut(self, cut: PackingCut) -> None:
+        self.box.packing_cuts += (cut,)
+        self._resolve(cut)
 
     def forget_slack_cuts(self, relaxed: Relaxed) -> None:
         """For a box that is about to be divided."""
         if capacity_cuts := self.box.capacity_cuts:
             self.box.capacity_cuts = tuple(compress(capacity_cuts, relaxed.prices[-len(capacity_cuts) :] > 0))
 
-    def _resolve(self, conflict: PackingCut) -> None:
-        """Some role must offer the conflict's nodes a tie that was not tried."""
-        tried = np.zeros((self.instance.size, len(conflict.nodes)), dtype=bool)
-        tried[conflict.hubs] = conflict.serves
-        self._add((self.reach.serves[:, conflict.nodes] & ~tried[self.reach.role_hub]).any(axis=1) * 1.0, 1.0)
+    def _resolve(self, cut: PackingCut) -> None:
+        """Some role must offer the cut's nodes a tie that was not tried."""
+        tried = np.zeros((self.instance.size, len(cut.nodes)), dtype=bool)
+        tried[cut.hubs] = cut.serves
+        self._add((self.reach.serves[:, cut.nodes] & ~tried[self.reach.role_hub]).any(axis=1) * 1.0, 1.0)
 
     def _add(self, row: Floats, need: float) -> None:
         self.rows.append(row)
         self.needs.append(need)
 
-    def demand(self, crowd: Flags) -> None:
+    def _add_count(self, counted: Floats, fewest: int, most: int) -> None:
+        if fewest > 1:
+            self._add(counted, fewest)
+        if most < self.instance.size:
+            self._add(-counted, -most)
+
+    def demand(self, nodes: Flags) -> None:
         """The hubs that can serve these nodes must have room for them."""
         instance, hub = self.instance, self.reach.role_hub
-        weights = np.where(crowd, instance.weights, 0)
+        weights = np.where(nodes, instance.weights, 0)
         if total := weights.sum():
-            room = instance.capacity[hub] - np.where(crowd[hub], 0, instance.weights[hub])
+            room = instance.capacity[hub] - np.where(nodes[hub], 0, instance.weights[hub])
             self._add(np.minimum(room, self.reach.serves @ weights) / total, 1 - 1e-12)
 
     def _add_central_rows(self) -> None:
@@ -113,48 +119,15 @@ class Cover:
         missing = instance.weights.sum() - instance.region_limits[box.central_open].sum()
         if missing > 1e-6 and instance.central_binds:
             self._add(self.is_new_central * np.minimum(instance.region_limits[hub] / missing, 1), 1 - 1e-9)
-        for kind in instance.timing.region_measures[:1]:
+        if instance.timing.region_measures:
+            kind = instance.timing.region_measures[0]
             # A node that no open central hub can take needs one of the candidates that can.
-            centrals, takes = self.reach.centrals, np.isfinite(self.reach.remote.needs(kind))
-            strays = takes[~takes[:, box.central_open[centrals]].any(axis=1)]
-            for takers in {row.tobytes(): row for row in strays}.values():
+            centrals, takes = self.reach.centrals, np.isfinite(remote_nodes(self.reach).needs(kind))
+            unreached = takes[~takes[:, box.central_open[centrals]].any(axis=1)]
+            for takers in {row.tobytes(): row for row in unreached}.values():
                 wanted = np.zeros(instance.size, dtype=bool)
                 wanted[centrals[takers]] = True
                 self._add((self.is_new_central & wanted[hub]) * 1.0, 1.0)
-
-    def _load(self, program: Program, roles: Ints, cutoff: float) -> float | None:
-        """Put these roles and all rows but the nodes' into the program, and return the scale of its costs.
-
-        None if some row plainly cannot hold.
-        """
-        hub, costs = self.reach.role_hub[roles], self.costs[roles]
-        counts = np.bincount(hub, minlength=self.instance.size)
-        if not len(roles) or not counts[self.box.hub_open].all():
-            return None
-        scale = COST_SCALE / (min(cutoff, costs.max() * 10) or 1.0)
-        program.add_columns(costs * scale, integer=True)
-        for row, need in zip(self.rows, self.needs, strict=True):
-            factors = row[roles]
-            # The engines drop tiny factors, which would tighten the row; raising them loosens it.
-            factors[(factors > 0) & (factors < 1e-7)] = 1e-7
-            if factors[factors > 0].sum() < need:
-                return None
-            columns = np.flatnonzero(factors) if factors.any() else np.arange(1)
-            program.add_row(columns, factors[columns], ">", need)
-        for node in np.flatnonzero((counts > 1) | self.box.hub_open).tolist():
-            program.add_row(np.flatnonzero(hub == node), 1.0, "=" if self.box.hub_open[node] else "<", 1)
-        return scale
-
-    @staticmethod
-    def _most_telling(serves: Flags, nodes: Ints, terms: int) -> Ints:
-        """Those of `nodes` that have the fewest roles, without any whose row follows from another's."""
-        counts = serves[:, nodes].sum(axis=0)
-        order = np.argsort(counts, kind="stable")[:400]
-        nodes, counts = nodes[order], counts[order]
-        rows = serves[:, nodes].astype(np.float32)
-        needed = ~np.triu(rows.T @ rows == counts[:, None], 1).any(axis=0)
-        nodes, counts = nodes[needed], counts[needed]
-        return nodes[: max(8, int(np.searchsorted(counts.cumsum(), terms)))]
 
     def relax(self, cutoff: float) -> Relaxed | None:
         """Solve the linear program. None if it shows that the box has nothing below the cutoff."""
@@ -181,37 +154,3 @@ class Cover:
         if bound >= cutoff:
             return None
         return Relaxed(bound, values, prices, bound - best[hub] + reduced, bound - best)
-
-    def choose(self, roles: Ints, cutoff: float, nodes: int, relaxed: Relaxed) -> Choice:
-        """Solve the integer program over these roles, within a limit on the engine's search nodes."""
-        instance, serves = self.instance, self.reach.serves[roles]
-        with Program(instance.options) as program:
-            scale = self._load(program, roles, cutoff)
-            if scale is None or not serves.any(axis=0).all():
-                return Choice(math.inf, None, True)
-            unserved = self._most_telling(serves, instance.nodes, _MIP_TERMS)
-            if serves[:, unserved].sum() > _MIP_TERMS * 0.9:
-                unserved = np.union1d(
-                    np.flatnonzero(relaxed.prices[: instance.size]), unserved[: len(unserved) // 4]
-                )
-            while True:
-                for node in unserved.tolist():
-                    program.add_row(np.flatnonzero(serves[:, node]), 1.0, ">", 1)
-                outcome = program.solve((cutoff - self.fixed) * scale, nodes)
-                size = 1 + program.model.num_nz / 1500
-                instance.work += 8 + size * (10 if outcome.finished else nodes / 5)
-                noise = _PRECISION * COST_SCALE / scale
-                if outcome.values is None:
-                    bound = cutoff if outcome.finished else self.fixed + outcome.bound / scale - noise
-                    return Choice(bound, None, outcome.finished)
-                taken = outcome.values > 0.5
-                cost = self.fixed + self.costs[roles[taken]].sum()
-                bound = min(
-                    cutoff, cost - noise if outcome.finished else self.fixed + outcome.bound / scale - noise
-                )
-                if outcome.finished and cost >= cutoff:
-                    return Choice(cutoff, None, True)
-                unserved = np.flatnonzero(~serves[taken].any(axis=0))
-                if not len(unserved):
-                    return Choice(bound, roles[taken], outcome.finished)
-                unserved = self._most_telling(serves, unserved, _MIP_TERMS // 4)

@@ -1,18 +1,19 @@
-"""Finds packing_cuts: a few nodes that fit their hubs in fractions, but not whole."""
+"""Finds packing cuts: a few nodes that fit their hubs in fractions, but not whole."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
-from sahhsc_gui.solver.search.box import PackingCut
 from sahhsc_gui.solver.search.bounding.capacity_cuts import even_shares
-from sahhsc_gui.solver.search.instance import Instance
 from sahhsc_gui.solver.search.bounding.reach import Reach
+from sahhsc_gui.solver.search.box import PackingCut
+from sahhsc_gui.solver.search.instance import Instance
 
 _TIGHT = 0.85
 """Only nodes that fill their hubs to this share are tried as a group."""
 _HEAVIEST = 10
+"""So many of the heaviest nodes are tried too: few enough to try every way."""
 
 
 def packing_cut(reach: Reach, roles: Ints, width: int) -> PackingCut | None:
@@ -22,7 +23,7 @@ def packing_cut(reach: Reach, roles: Ints, width: int) -> PackingCut | None:
     serves, room = reach.serves[roles] & (weights > 0), instance.capacity[hubs] - instance.weights[hubs]
     for nodes in _suspects(serves, weights, room):
         if _overflows(instance, serves[:, nodes], weights[nodes], room, width):
-            # With fewer nodes the conflict rules out more.
+            # With fewer nodes the cut rules out more.
             while len(nodes) > 2 and _overflows(
                 instance, serves[:, fewer := nodes[: len(nodes) * 2 // 3]], weights[fewer], room, width
             ):

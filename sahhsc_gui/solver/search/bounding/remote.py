@@ -1,23 +1,23 @@
 """A few remote nodes, and what each would ask of the central hub that takes it."""
 
-from typing import TYPE_CHECKING
+from functools import lru_cache
 
 import numpy as np
 
 from sahhsc_gui.model.arrays import Floats
+from sahhsc_gui.solver.search.bounding.reach import Reach
 from sahhsc_gui.solver.search.timing import DEADLINE, ArrivalRule, RadiusRule, RegionMeasure
 
-if TYPE_CHECKING:
-    from sahhsc_gui.solver.search.bounding.reach import Reach
-
 _CELLS = 300_000
+"""Nodes × hubs × candidates that are looked at: about a millisecond's worth."""
 _FEWEST, _MOST = 3, 12
+"""Of nodes. Three mark the corners of a map, and past a dozen they lie too close together to tell more."""
 
 
 class RemoteNodes:
     """Arrays have a row for each of `nodes` and a column for each central candidate of the box."""
 
-    def __init__(self, reach: "Reach") -> None:
+    def __init__(self, reach: Reach) -> None:
         self.box, self.centrals = reach.box, reach.centrals
         order = reach.instance.remote_first
         count = min(max(_CELLS // (len(self.centrals) * max(len(reach.hubs), 1)), _FEWEST), _MOST)
@@ -59,7 +59,12 @@ class RemoteNodes:
         """Some open central hub takes each of the nodes, and every open one must reach that in time."""
         low, high, centrals = self.box.low, self.box.high, self.centrals
         if isinstance(rule, ArrivalRule):
-            sides = zip(rule.region_measures, reversed(rule.region_measures), (rule.backbone, rule.backbone.T), strict=False)
+            sides = zip(
+                rule.region_measures,
+                reversed(rule.region_measures),
+                (rule.backbone, rule.backbone.T),
+                strict=False,
+            )
             for own, other, backbone in sides:
                 room = DEADLINE - self._beyond(backbone, self.needs(other))
                 high[own.first + centrals] = np.minimum(high[own.first + centrals], room)
@@ -74,3 +79,9 @@ class RemoteNodes:
         high[centrals] = np.minimum(high[centrals], room - low[measures])
         is_open = self.box.central_open[centrals]
         np.minimum.at(high, measures[is_open], (room - low[centrals])[is_open])
+
+
+@lru_cache(maxsize=4)
+def remote_nodes(reach: Reach) -> RemoteNodes:
+    """Propagation, the relaxation and the branching all ask for those of one reach."""
+    return RemoteNodes(reach)

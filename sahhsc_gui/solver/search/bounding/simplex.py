@@ -12,6 +12,7 @@ import numpy as np
 from sahhsc_gui.model.arrays import Floats, Ints
 
 _FEASIBLE, _PIVOT = 1e-7, 1e-7
+"""The shortage at which a row counts as met, and the smallest pivot: the engines' usual tolerances."""
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from sahhsc_gui.model.arrays import Floats, Ints
+from sahhsc_gui.solver.search.bounding.propagation import propagated
+from sahhsc_gui.solver.search.bounding.reach import Reach
+from sahhsc_gui.solver.search.bounding.remote import remote_nodes
 from sahhsc_gui.solver.search.box import UNDECIDED, Box
-from sahhsc_gui.solver.search.bounding.reach import Reach, propagated
 
 _CHILDREN = 8
-_TAKER_SHARE = 0.7
+"""The candidates after these stay together in one box, which a better network often closes whole."""
+_FEW_TAKE = 0.7
 """A remote node decides the branching if at most this share of the candidates can take it."""
 
 
@@ -63,28 +66,31 @@ class CentralChoice(NamedTuple):
 def next_choice(reach: Reach) -> CentralChoice:
     """For the remote node that has the fewest, among those that no open central hub is sure to reach."""
     box, centrals = reach.box, reach.centrals
-    for kind in reach.instance.timing.region_measures[:1]:
-        needs = reach.remote.needs(kind)
+    if reach.instance.timing.region_measures:
+        kind = reach.instance.timing.region_measures[0]
+        needs = remote_nodes(reach).needs(kind)
         sure = (needs <= box.low[kind.first + centrals]) & box.central_open[centrals]
         takes = np.isfinite(needs) & box.central_may[centrals]
         shares = np.where(sure.any(axis=1), np.inf, takes.sum(axis=1) / box.central_may.sum())
         row = int(shares.argmin())
-        if shares[row] <= _TAKER_SHARE:
-            return CentralChoice(centrals[takes[row]], needs[row, takes[row]], int(reach.remote.nodes[row]))
+        if shares[row] <= _FEW_TAKE:
+            return CentralChoice(
+                centrals[takes[row]], needs[row, takes[row]], int(remote_nodes(reach).nodes[row])
+            )
     return CentralChoice(np.flatnonzero(box.undecided))
 
 
 def split_centrals(reach: Reach, bounds: Floats, order: Floats) -> list[Box]:
-    """One part for each of the first takers by `order`, and one for the rest."""
-    takers = next_choice(reach)
-    places = np.argsort(order[takers.centrals], kind="stable")
+    """One part for each of the first choices by `order`, and one for the rest."""
+    choice = next_choice(reach)
+    places = np.argsort(order[choice.centrals], kind="stable")
     rest, parts = reach.box.copy(), []
     for place in places[:_CHILDREN].tolist():
-        for part in takers.parts(reach, rest, place):
-            part.bound = max(rest.bound, bounds[takers.centrals[place]])
+        for part in choice.parts(reach, rest, place):
+            part.bound = max(rest.bound, bounds[choice.centrals[place]])
             parts.append(part)
     if len(places) > _CHILDREN:
-        rest.bound = max(rest.bound, bounds[takers.centrals[places[_CHILDREN:]]].min())
+        rest.bound = max(rest.bound, bounds[choice.centrals[places[_CHILDREN:]]].min())
         parts.append(rest)
     return parts
 

@@ -5,36 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from sahhsc_gui.solver.search.bounding.bounder import Bounder
+from sahhsc_gui.solver.search.bounding.cover import Cover, Relaxed
+from sahhsc_gui.solver.search.bounding.role_sets import role_sets
 from sahhsc_gui.solver.search.box import Box
 from sahhsc_gui.solver.search.dividing.branching import split_at, split_centrals
 from sahhsc_gui.solver.search.dividing.hub_step import HubStep
-from sahhsc_gui.solver.search.bounding.cover import Cover, Relaxed
-from sahhsc_gui.solver.search.instance import instance_of
-from sahhsc_gui.solver.search.running.messages import TASK_WORK, PackedBox, Report
-from sahhsc_gui.solver.search.bounding.role_sets import role_sets
-from sahhsc_gui.solver.search.bounding.bounder import Bounder
-from sahhsc_gui.solver.worker import Context
 
 _NEAR, _FEW_CANDIDATES, _LISTED = 0.85, 6, 100
-"""A box this near the cutoff, with more candidates than that, may close by a short list of choices."""
+"""A box this near the cutoff, with more candidates than that, may close by a list of so many choices."""
 _NARROW, _DEARER = 0.02, 0.4
 """A radius is split, unless this narrow, if that lifts the lower part by this share of the gap."""
-
-
-def roots(context: Context) -> Report:
-    """The task that starts the search."""
-    instance = instance_of(context)
-    boxes = instance.roots()
-    for box in boxes:
-        opened = box.central_open if box.central_open.any() else box.central_may
-        box.bound = float(instance.problem.central_cost[opened].min(initial=math.inf))
-    return Explorer(instance, math.inf, 0).report(boxes)
-
-
-def explore(context: Context, packed_boxes: list[PackedBox], cutoff: float, horizon: float) -> Report:
-    """The task that works on some boxes. One whose bound passes `horizon` can wait, and comes back."""
-    explorer = Explorer(instance_of(context), cutoff, context.options.seed)
-    return explorer.report(explorer.search([packed.box() for packed in packed_boxes], TASK_WORK, horizon))
+_RADIUS_PROBES = (0.5, 0.2)
+"""Where in its interval that is tried. Each try costs a bound."""
 
 
 def decided_or_not(box: Box) -> list[Box]:
@@ -90,7 +73,9 @@ class Explorer(Bounder):
         dear = box.bound + _DEARER * min(self.cutoff - box.bound, box.bound)
         for measure in dict.fromkeys((radius.ordinary(box), radius.largest)):
             low, high = box.low[measure], box.high[measure]
-            for share in (0.5, 0.2) if high - low > _NARROW * high else ():
+            if high - low <= _NARROW * high:
+                continue
+            for share in _RADIUS_PROBES:
                 below, above = split_at(box, measure, low + (high - low) * share // 1)
                 if not self.bounded(below):
                     return [above]

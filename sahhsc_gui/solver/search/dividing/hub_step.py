@@ -7,23 +7,30 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Ints
 from sahhsc_gui.model.network import Network
-from sahhsc_gui.solver.search.tying.assignment import assign
-from sahhsc_gui.solver.search.tying.beam import try_all
+from sahhsc_gui.solver.search.bounding.bounder import Bounder
+from sahhsc_gui.solver.search.bounding.capacity_cuts import capacity_cut
+from sahhsc_gui.solver.search.bounding.cover import Choice, Cover, Relaxed
+from sahhsc_gui.solver.search.bounding.packing_cuts import packing_cut
+from sahhsc_gui.solver.search.bounding.propagation import propagated
+from sahhsc_gui.solver.search.bounding.role_sets import RoleSets, role_sets
 from sahhsc_gui.solver.search.box import Box
 from sahhsc_gui.solver.search.dividing.branching import settled, split_measure
-from sahhsc_gui.solver.search.bounding.packing_cuts import packing_cut
-from sahhsc_gui.solver.search.bounding.cover import Choice, Cover, Relaxed
-from sahhsc_gui.solver.search.bounding.capacity_cuts import capacity_cut
-from sahhsc_gui.solver.search.tying.packing import Packing
-from sahhsc_gui.solver.search.bounding.reach import propagated
-from sahhsc_gui.solver.search.bounding.role_sets import RoleSets, role_sets
-from sahhsc_gui.solver.search.bounding.bounder import Bounder
 from sahhsc_gui.solver.search.timing import DEADLINE
+from sahhsc_gui.solver.search.tying.beam import try_all
+from sahhsc_gui.solver.search.tying.packing import Packing
 
-_LISTED, _COVER_NODES, _PACKING_STEPS, _CONFLICT_WAYS, _BEAM_CELLS = 400, 200, 40, 3000, 20_000
-_ASSIGN_NODES, _ASSIGN_TERMS = 25, 10_000
-"""First limits on a step. They grow fourfold each time that a box outlasts them."""
+_GROWTH = 4
+"""The limits below grow by this factor each time that a box outlasts them, so retries cost a third more."""
+_LISTED, _PACKING_WAYS, _BEAM_CELLS = 400, 3000, 20_000
+"""First widths of the lists of choices, of packings for a cut, and of ties: some milliseconds each."""
+_LIST_GROWTH, _PACKING_GROWTH = 16, 64
+"""The most that those grow, which bounds their memory."""
+_PACKING_STEPS = 40
+"""Of local search for a listed choice. The cheapest choice of all gets up to five times as many."""
+_COVER_NODES, _ASSIGN_NODES, _ASSIGN_TERMS = 200, 25, 10_000
+"""First limits on the engine's search nodes, and on the size of its model of the ties."""
 _SCREENED = 8
+"""So many listed choices are tried before the relaxation is solved again with their cuts."""
 _LOOSE, _NEAR = 0.03 * DEADLINE, 0.9
 """A box that lets routes be this late is first divided by time, unless its bound is this near the cutoff."""
 _TINY, _SMALL = 12, 30
@@ -42,7 +49,7 @@ class HubStep:
     def __init__(self, task: Bounder, cover: Cover, relaxed: Relaxed) -> None:
         self.task, self.cover, self.relaxed = task, cover, relaxed
         self.instance, self.box, self.reach = cover.instance, cover.box, cover.reach
-        self.growth = 4**cover.box.retries
+        self.growth = _GROWTH**cover.box.retries
         self.overshoot = self.instance.timing.worst(cover.box)[0]
         self.loose = self.overshoot > _LOOSE and not self.instance.capacity_first
 
@@ -53,7 +60,9 @@ class HubStep:
             self.cover.forget_slack_cuts(self.relaxed)
             return split_measure(self.reach)
         roles = task.roles_left(self.cover, self.relaxed)
-        sets = role_sets(self.cover, self.relaxed, roles, task.cutoff, _LISTED * min(self.growth, 16))
+        sets = role_sets(
+            self.cover, self.relaxed, roles, task.cutoff, _LISTED * min(self.growth, _LIST_GROWTH)
+        )
         choice = sets.cheapest(task.cutoff)
         box.bound = max(box.bound, choice.bound)
         # The listed choices are cheap to test, and what they teach spares calls to the engine.
@@ -65,7 +74,10 @@ class HubStep:
         if _Outcome.CUT_OFF in outcomes[:1] or _Outcome.FOUND in outcomes:
             return [box]
         if not choice.finished:
-            choice = self.cover.choose(roles, task.cutoff, _COVER_NODES * self.growth, self.relaxed)
+            # Imported late, since most solves end without loading an engine.
+            from sahhsc_gui.solver.search.bounding.cover_program import choose
+
+            choice = choose(self.cover, roles, task.cutoff, _COVER_NODES * self.growth, self.relaxed)
             box.bound = max(box.bound, choice.bound)
         return self._after(choice, sets) if box.bound < task.cutoff else []
 
@@ -95,16 +107,16 @@ class HubStep:
     def _tried(self, roles: Ints, steps: int) -> _Outcome:
         """Tie the nodes to these roles by local search, or show why that cannot be done."""
         reach, random = self.reach, self.task.random
-        if (crowd := capacity_cut(reach, roles, np.ones(len(roles)), 1e-4)) is not None:
-            self.cover.keep_capacity_cut(crowd)
+        if (nodes := capacity_cut(reach, roles, np.ones(len(roles)), 1e-4)) is not None:
+            self.cover.keep_capacity_cut(nodes)
             return _Outcome.CUT_OFF
         packing = Packing(
             self.instance, reach.role_hub[roles], reach.role_central[roles], reach.serves[roles]
         )
         network = packing.network(random, min(steps, _PACKING_STEPS))
-        ways = _CONFLICT_WAYS * min(self.growth, 64)
-        if packing.stuck is not None and (conflict := packing_cut(reach, roles, ways)):
-            self.cover.keep_packing_cut(conflict)
+        ways = _PACKING_WAYS * min(self.growth, _PACKING_GROWTH)
+        if packing.stuck is not None and (cut := packing_cut(reach, roles, ways)):
+            self.cover.keep_packing_cut(cut)
             return _Outcome.CUT_OFF
         if not network and steps > _PACKING_STEPS:
             network = packing.network(random, steps)
@@ -140,7 +152,7 @@ class HubStep:
         """The local search failed. Try every way to tie the nodes, or leave it to the engine."""
         box, reach, size, roles = self.box, self.reach, self.instance.size, choice.roles
         assert roles is not None
-        width = _BEAM_CELLS * min(self.growth, 64) // size
+        width = _BEAM_CELLS * min(self.growth, _PACKING_GROWTH) // size
         whole = sets.complete_below >= self.task.cutoff and size <= (_SMALL if box.hubs_fixed else _TINY)
         network, complete = None, False
         if whole:
@@ -163,6 +175,8 @@ class HubStep:
         return self._assigned() if box.retries else self._harder()
 
     def _assigned(self) -> list[Box]:
+        from sahhsc_gui.solver.search.tying.assignment import assign
+
         assigned = assign(
             self.cover, self.task.cutoff, _ASSIGN_NODES * self.growth, _ASSIGN_TERMS * self.growth
         )

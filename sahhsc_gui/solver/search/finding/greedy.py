@@ -5,6 +5,9 @@ import numpy as np
 from sahhsc_gui.model.arrays import Flags, Floats
 from sahhsc_gui.solver.search.bounding.cover import Cover
 
+_SURCHARGES = (0.0, 1.0, 10.0)
+"""In multiples of the dearest role: from choosing by cost to choosing by number."""
+
 
 class Greedy:
     """For a box whose central hubs are decided."""
@@ -14,9 +17,15 @@ class Greedy:
         self.serves = cover.reach.serves.astype(np.float32)
         self.pinned = cover.box.hub_open[self.hub]
         self.rarity = (1 / np.sqrt(np.maximum(self.serves.sum(axis=0), 1))).astype(np.float32)
+        self.costs = cover.costs
+        if cover.instance.most_hubs < cover.instance.size:
+            # A largest number of hubs is met by a surcharge on each, of a size that is left to chance.
+            self.costs = cover.costs + (cover.costs.max() or 1.0) * random.choice(_SURCHARGES)
 
-    def _rows(self) -> Floats:
-        return np.array(self.cover.rows).reshape(-1, len(self.hub))
+    def _demands(self) -> tuple[Floats, Floats]:
+        """The rows that more hubs help to meet, and what they need."""
+        rows, needs = np.array(self.cover.rows).reshape(-1, len(self.hub)), np.array(self.cover.needs)
+        return rows[needs > 0], needs[needs > 0]
 
     def _unused(self, taken: Flags) -> Flags:
         """The roles of sites that are not yet hubs."""
@@ -26,12 +35,12 @@ class Greedy:
 
     def completed(self, taken: Flags, noise: float) -> Flags | None:
         """Open roles, the most useful for their cost first, until every row holds."""
-        taken, rows, costs = taken.copy(), self._rows(), self.cover.costs
+        taken, (rows, needs), costs = taken.copy(), self._demands(), self.costs
         prices = (costs + 1e-9 * costs.max() + 1e-300) * np.exp(self.random.normal(0, noise, len(costs)))
         balance = np.exp(self.random.normal(0, 4 * noise))
         while True:
             unserved = np.flatnonzero(~self.cover.reach.serves[taken].any(axis=0))
-            missing = np.maximum(np.array(self.cover.needs) - rows @ taken, 0)
+            missing = np.maximum(needs - rows @ taken, 0)
             choice = self._unused(taken)
             if (choice & self.pinned).any():
                 choice &= self.pinned
@@ -47,11 +56,11 @@ class Greedy:
 
     def improved(self, taken: Flags) -> Flags:
         """Close needless hubs, and swap one or two for a cheaper one, while that saves anything."""
-        taken, rows, costs = taken.copy(), self._rows(), self.cover.costs
+        taken, (rows, needs), costs = taken.copy(), self._demands(), self.costs
         while True:
             chosen = np.flatnonzero(taken)
             counts = self.serves[chosen].sum(axis=0)
-            spare = rows @ taken - np.array(self.cover.needs)
+            spare = rows @ taken - needs
             alone = self.serves[chosen][:, counts == 1]
             short = np.maximum(rows[:, chosen] - spare[:, None], 0)
             needless = ~alone.any(axis=1) & ~short.any(axis=0) & ~self.pinned[chosen]
@@ -76,7 +85,7 @@ class Greedy:
         self, chosen: np.ndarray, replaces: Flags, counts: Floats, spare: Floats, best: float
     ) -> list[int]:
         """Two roles and one that can stand for both, if that saves more than `best`."""
-        costs, rows = self.cover.costs, self._rows()
+        costs, rows = self.costs, self._demands()[0]
         candidates = np.flatnonzero(replaces.sum(axis=0) > 1)
         dearest = np.argsort(np.where(replaces[:, candidates], -costs[chosen, None], np.inf), axis=0)[:2]
         if len(dearest) < 2:

@@ -7,46 +7,47 @@ import numpy as np
 from sahhsc_gui.model.arrays import Flags, Floats, Ints, group_max
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.solver.search.bounding.bounder import TASK_WORK
+from sahhsc_gui.solver.search.bounding.capacity_cuts import capacity_cut
+from sahhsc_gui.solver.search.bounding.cover import Cover
+from sahhsc_gui.solver.search.bounding.propagation import propagated
+from sahhsc_gui.solver.search.bounding.reach import Reach
 from sahhsc_gui.solver.search.box import Box
 from sahhsc_gui.solver.search.dividing.branching import next_choice, settled
-from sahhsc_gui.solver.search.bounding.cover import Cover
-from sahhsc_gui.solver.search.bounding.capacity_cuts import capacity_cut
 from sahhsc_gui.solver.search.dividing.explorer import Explorer, decided_or_not
 from sahhsc_gui.solver.search.finding.greedy import Greedy
-from sahhsc_gui.solver.search.instance import instance_of
-from sahhsc_gui.solver.search.tying.packing import Packing
-from sahhsc_gui.solver.search.bounding.reach import Reach, propagated
-from sahhsc_gui.solver.search.running.messages import TASK_WORK, PackedBox, Report
 from sahhsc_gui.solver.search.timing import DEADLINE
-from sahhsc_gui.solver.worker import Context
+from sahhsc_gui.solver.search.tying.packing import Packing
 
+_LONG_WORK = 3 * TASK_WORK
+"""For a dive, a polish or a construction, which show nothing until they reach a whole network."""
 _REPAIRS = 12
+"""So often more hubs are opened where the nodes do not fit, before the attempt is given up."""
+_MORE_ROOM = 1.01
+"""What a repair asks for, as a multiple of the room that was too little."""
 _PACKING_STEPS = 50
+"""Of local search in an attempt. A packing that takes longer seldom succeeds."""
 _TEMPERATURE = 0.01
 """The walk accepts a network that is dearer by about this share."""
 
+# No one setting of the next suits every problem, so each attempt draws its own.
+_MARGINS = (0.003, 0.01, 0.04)
+"""How far a polish lets the measures move, as a share of the deadline."""
+_SHAKES = (0.0, 0.003, 0.02)
+"""How far a step of the walk moves them."""
+_FREE_SITES = (80, 200)
+"""The range of the number of sites that a polish may change, which keeps the engine's models small."""
+_EAGERNESS = (0.0, 0.3, 0.7)
+"""The chance that a construction opens another central hub without first trying to do with those it has."""
+_NOISES = (0.02, 0.1, 0.3)
+"""The spread of the random factors on the costs that the greedy choice sees."""
+_CLOSED = (1, 5)
+"""The range of the number of hubs that a step closes."""
+_NARROWINGS = 0.6 ** np.arange(5)
+"""The hub radii that a construction tries in turn, as shares of the first."""
 
-def walk(context: Context, start: Network | None, cutoff: float, turn: int) -> Report:
-    """The task that builds a network, or repairs `start` and moves on from it."""
-    walker = Walker(instance_of(context), cutoff, [context.options.seed, turn])
-    walker.walk(start)
-    report = walker.report([])
-    report.walker = walker.current
-    return report
-
-
-def polish(context: Context, start: Network, cutoff: float, turn: int) -> Report:
-    """The task that searches exactly, for a while, among the networks close to `start`."""
-    walker = Walker(instance_of(context), cutoff, [context.options.seed, turn])
-    walker.polish(start)
-    return walker.report([])
-
-
-def dive(context: Context, packed: PackedBox, cutoff: float, turn: int) -> Report:
-    """The task that looks for one good network in a box, which stays open all the same."""
-    walker = Walker(instance_of(context), cutoff, [context.options.seed, turn])
-    walker.dive(packed.box())
-    return walker.report([])
+_NEW_CENTRALS, _DEMOTE, _PROMOTE, _NEW_WIDEST, _CLOSE_NEIGHBOURS = 0.5, 0.15, 0.15, 0.15, 0.6
+"""The chances of a step's moves. Those that change the number of central hubs or the widest seldom pay."""
 
 
 class Walker(Explorer):
@@ -55,7 +56,7 @@ class Walker(Explorer):
     def dive(self, start: Box) -> None:
         """Go down into the most promising part each time, and back up only from a dead end."""
         stack, parts = [], [start]
-        while self.instance.work < 3 * TASK_WORK and not self.best:
+        while self.instance.work < _LONG_WORK and not self.best:
             pieces = [piece for part in parts for piece in decided_or_not(part) if not piece.retries]
             if len(pieces) > 1:
                 pieces = [piece for piece in pieces if self.bounded(piece)]
@@ -82,19 +83,19 @@ class Walker(Explorer):
 
     def polish(self, start: Network) -> None:
         box = self._box_for(start, np.array(start.central_hubs))
-        if self.random.random() < 0.5:
+        if self.random.random() < _NEW_CENTRALS:
             box = self._box_for(start, self._shaken_centrals(start))
         aim = self._measures(start, box)
         known = ~np.isnan(aim)
-        margin = DEADLINE * self.random.choice([0.003, 0.01, 0.04])
+        margin = DEADLINE * self.random.choice(_MARGINS)
         box.low[known] = np.maximum(box.low[known], np.floor(aim[known] - margin))
         box.high[known] = np.floor(aim[known] + margin)
-        # Keep the engine's models small: only the sites around one node may change.
+        # Only the sites around one node may change.
         near = np.argsort(self.instance.problem.times[self.random.integers(self.instance.size)])
-        kept = near[int(self.random.integers(80, 200)) :]
+        kept = near[int(self.random.integers(*_FREE_SITES)) :]
         box.hub_open[kept] |= self._hubs(start)[kept] & box.hub_may[kept]
         box.hub_may[kept] &= box.hub_open[kept]
-        self.search([box], 3 * TASK_WORK)
+        self.search([box], _LONG_WORK)
 
     def _hubs(self, network: Network) -> Flags:
         return np.array(network.hub_of) == self.instance.nodes
@@ -114,7 +115,7 @@ class Walker(Explorer):
         if (radius := instance.timing.radius) and propagated(instance, box):
             # Wide hubs are cheap but leave the central hubs little time: try a width, then smaller ones.
             low, high = box.low[radius.ordinary(box)], box.high[radius.ordinary(box)]
-            for share in random.uniform(0.3, 1) * 0.6 ** np.arange(5):
+            for share in random.uniform(0.3, 1) * _NARROWINGS:
                 wide = box.copy()
                 wide.low[radius.ordinary(box)] = low + (high - low) * share // 1
                 if network := self._grown(wide):
@@ -123,22 +124,22 @@ class Walker(Explorer):
 
     def _grown(self, box: Box) -> Network | None:
         instance, random, problem = self.instance, self.random, self.instance.problem
-        eager = random.choice([0.0, 0.3, 0.7])
-        until = instance.work + 3 * TASK_WORK + instance.size**2 / 500
+        eager = random.choice(_EAGERNESS)
+        until = instance.work + _LONG_WORK + instance.size**2 / 500
         while instance.work < until and (reach := propagated(instance, box)):
             if box.central_open.any() and random.random() >= eager:
                 decided = propagated(instance, box.without_more_centrals())
                 for _ in range(2):
                     if decided and (network := self._filled(decided, None, box.hub_open, math.inf)):
                         return network
-            takers = next_choice(reach)
-            if not len(candidates := takers.centrals):
+            choice = next_choice(reach)
+            if not len(candidates := choice.centrals):
                 return None
             costs = np.where(box.central_open, 0, problem.central_cost)
             scores = [costs, -instance.central_capacity, problem.times.max(axis=1)]
-            scores += [] if takers.node is None else [problem.times[takers.node]]
+            scores += [] if choice.node is None else [problem.times[choice.node]]
             ranks = [random.random() ** 2 * score[candidates].argsort().argsort() for score in scores]
-            box = takers.parts(reach, box, self._pick(np.arange(len(candidates)), np.sum(ranks, axis=0)))[0]
+            box = choice.parts(reach, box, self._pick(np.arange(len(candidates)), np.sum(ranks, axis=0)))[0]
         return None
 
     def _shaken_centrals(self, network: Network) -> Ints:
@@ -147,10 +148,10 @@ class Walker(Explorer):
         centrals = np.array(network.central_hubs)
         others = np.setdiff1d(np.flatnonzero(instance.central_may), centrals)
         leaving, move = centrals[random.integers(len(centrals))], random.random()
-        if (move < 0.15 and len(centrals) > 1) or not len(others):
+        if (move < _DEMOTE and len(centrals) > 1) or not len(others):
             return centrals[centrals != leaving] if len(centrals) > 1 else centrals
         price = instance.problem.central_cost - instance.problem.hub_cost * self._hubs(network)
-        if move < 0.3:
+        if move < _DEMOTE + _PROMOTE:
             return np.append(centrals, self._pick(others, price[others]))
         ranks = instance.problem.times[leaving, others].argsort().argsort()
         entering = self._pick(others, ranks + random.random() * price[others].argsort().argsort())
@@ -163,7 +164,7 @@ class Walker(Explorer):
             widest = int(evaluate(instance.problem, network).hub_radius.argmax())
             if widest in network.central_hubs and widest not in centrals:
                 widest = int(centrals[-1])
-            if self.random.random() < 0.15:
+            if self.random.random() < _NEW_WIDEST:
                 widest = int(self.random.choice([-1, *centrals, *radius.farthest[centrals]]))
             if widest not in centrals and widest not in radius.farthest[centrals]:
                 widest = -1
@@ -193,16 +194,18 @@ class Walker(Explorer):
         """Change the central hubs, the measures or a few hubs, and mend what that breaks."""
         instance, random = self.instance, self.random
         centrals, hubs = np.array(network.central_hubs), self._hubs(network)
-        if shake and random.random() < 0.5:
+        if shake and random.random() < _NEW_CENTRALS:
             centrals = self._shaken_centrals(network)
         box = self._box_for(network, centrals)
         aim = self._measures(network, box)
         if shake:
-            aim += random.normal(0, DEADLINE * random.choice([0, 0.003, 0.02]), len(aim))
+            aim += random.normal(0, DEADLINE * random.choice(_SHAKES), len(aim))
             opened = np.flatnonzero(hubs)
             nearness = instance.problem.times[random.choice(opened), opened]
-            closing = np.argsort(nearness if random.random() < 0.6 else random.random(len(opened)))
-            hubs[opened[closing[: random.integers(1, 5)]]] = False
+            closing = np.argsort(
+                nearness if random.random() < _CLOSE_NEIGHBOURS else random.random(len(opened))
+            )
+            hubs[opened[closing[: random.integers(*_CLOSED)]]] = False
         if not box.central_open.any() or not (reach := propagated(instance, box)):
             return None
         return self._filled(reach, aim, hubs, limit)
@@ -219,18 +222,18 @@ class Walker(Explorer):
         taken: Flags | None = np.zeros(len(cover.costs), dtype=bool)
         assert taken is not None
         taken[order[np.unique(part.role_hub[order], return_index=True)[1]]] = True
-        noise = self.random.choice([0.02, 0.1, 0.3])
+        noise = self.random.choice(_NOISES)
         for _ in range(_REPAIRS if limit < math.inf else _REPAIRS + self.instance.size // 10):
             if (taken := greedy.completed(taken, noise)) is None:
                 return None
             taken = greedy.improved(taken)
-            if cover.fixed + cover.costs[taken].sum() > limit:
+            if cover.fixed + cover.costs[taken].sum() > limit or taken.sum() > self.instance.most_hubs:
                 return None
             packing = Packing(
                 self.instance, part.role_hub[taken], part.role_central[taken], part.serves[taken]
             )
-            if (crowd := capacity_cut(part, np.flatnonzero(taken), np.ones(taken.sum()), 1e-4)) is not None:
-                cover.demand(crowd)
+            if (nodes := capacity_cut(part, np.flatnonzero(taken), np.ones(taken.sum()), 1e-4)) is not None:
+                cover.demand(nodes)
             elif network := packing.network(self.random, _PACKING_STEPS + self.instance.size // 10):
                 return network
             elif not cover.rows or packing.stuck is None:
@@ -238,5 +241,5 @@ class Walker(Explorer):
             else:
                 # The nodes fit only in fractions there: ask for some more room than these hubs have.
                 cover.demand(packing.stuck)
-                cover.needs[-1] = float(cover.rows[-1] @ taken) * 1.01 + 1e-9
+                cover.needs[-1] = float(cover.rows[-1] @ taken) * _MORE_ROOM + 1e-9
         return None

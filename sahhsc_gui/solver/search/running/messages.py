@@ -6,17 +6,8 @@ import zlib
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sahhsc_gui.model.arrays import TOLERANCE
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.box import Box
-
-TASK_WORK = 40
-"""About the effort of one task."""
-
-
-def cutoff_for(cost: float) -> float:
-    """Only what is cheaper than this counts as better than a network of that cost."""
-    return cost * (1 - TOLERANCE)
 
 
 class PackedBox(NamedTuple):
@@ -41,7 +32,7 @@ class Report:
     network: Network | None = None
     """The task's best, if it is better than the cutoff that the task was given."""
     cost: float = math.inf
-    packed_boxes: list[PackedBox] = field(default_factory=list)
+    boxes: list[PackedBox] = field(default_factory=list)
     work: float = 0.0
     walker: Network | None = None
     """Where a local search stands, to go on from there."""

@@ -115,7 +115,7 @@ class _Model:
             ties = np.flatnonzero(self.role == role)
             savings.append(self._exchanged(ties, self.node[ties], instance.capacity[self.hub[ties[0]]]))
         saved = np.concatenate([column for column, _ in savings])
-        factors = np.r_[instance.weights[members], -np.concatenate([most for _, most in savings]) / 2]
+        factors = np.r_[instance.volumes[members], -np.concatenate([most for _, most in savings]) / 2]
         program.add_row(np.r_[inside, saved], factors * 100, "<", instance.central_capacity[central] * 100)
         return True
 
@@ -125,6 +125,7 @@ class _Model:
         order = np.argsort(-exchange / np.maximum(weights, 1e-300), axis=1)
         before = weights[order].cumsum(axis=1) - weights[order]
         parts = np.clip((capacity - weights[:, None] - before) / np.maximum(weights[order], 1e-300), 0, 1)
+        parts[weights[order] == 0] = 1
         most = (np.take_along_axis(exchange, order, axis=1) * parts).sum(axis=1)
         shares = self.program.add_columns(np.zeros(len(nodes)))
         for share, column, row, limit in zip(shares, columns, exchange, most, strict=True):

@@ -9,6 +9,12 @@ from sahhsc_gui.solver.search.instance import Instance
 from sahhsc_gui.solver.search.tying.repacking import Repacking
 
 _NOISE = 1e-15
+_HOPELESS = (0.11, 0.01)
+"""The tabu search gives up at a central overload above this, from its first step to its last."""
+_HUB_URGENCY, _HUB_EASE, _LEAST_URGENCY, _CENTRAL_URGENCY = 1.3, 0.97, 0.02, 1.05
+"""Where no move helps, the price of an overload changes by these factors. Hubs are the easier to relieve."""
+_TENURE = (2, 7)
+"""A node that has moved rests for a number of steps in this range, so that the search does not circle."""
 
 
 class Packing:
@@ -73,16 +79,18 @@ class Packing:
         urgency, central_urgency = np.ones(count), np.ones(len(regions))
         for step in range(steps):
             with_region, region = with_hub @ grouping, region_of[place]
-            own = weights - (with_hub[instance.nodes, place] + with_region[instance.nodes, region]) / 2
+            own = (
+                instance.volumes - (with_hub[instance.nodes, place] + with_region[instance.nodes, region]) / 2
+            )
             central_over = np.bincount(region, own, len(regions)) - limits
             over = np.bincount(place, weights, count) - self.capacity
             if central_over.max() <= 0 and over.max() <= 0:
                 return True
-            if not len(nodes) or central_over.max() > 0.1 * (1 - step / steps) + 0.01:
+            if not len(nodes) or central_over.max() > np.interp(step, (0, steps), _HOPELESS):
                 return False
             homes, old, new, weight = place[nodes], region[nodes], region_of[targets], weights[nodes]
-            leaves = weight - with_hub[nodes, homes] - with_region[nodes, old]
-            enters = weight - with_hub[nodes, targets] - with_region[nodes, new]
+            leaves = instance.volumes[nodes] - with_hub[nodes, homes] - with_region[nodes, old]
+            enters = instance.volumes[nodes] - with_hub[nodes, targets] - with_region[nodes, new]
             change = _penalty(over, urgency, homes, -weight) + _penalty(over, urgency, targets, weight)
             change += _penalty(
                 central_over, central_urgency, old, np.where(old == new, enters - leaves, -leaves)
@@ -92,11 +100,13 @@ class Packing:
             move = int(change.argmin())
             instance.spend(0.15, 30 * len(nodes) + with_hub.size)
             if change[move] >= -_NOISE:
-                urgency = np.where(over > 0, urgency * 1.3, np.maximum(urgency * 0.97, 0.02))
-                central_urgency[central_over > 0] *= 1.05
+                urgency = np.where(
+                    over > 0, urgency * _HUB_URGENCY, np.maximum(urgency * _HUB_EASE, _LEAST_URGENCY)
+                )
+                central_urgency[central_over > 0] *= _CENTRAL_URGENCY
             if change[move] < np.inf:
                 node = nodes[move]
-                barred_until[nodes == node] = step + 2 + random.integers(5)
+                barred_until[nodes == node] = step + random.integers(*_TENURE)
                 with_hub[:, homes[move]] -= instance.exchange[node]
                 with_hub[:, targets[move]] += instance.exchange[node]
                 place[node] = targets[move]

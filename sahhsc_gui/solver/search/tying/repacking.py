@@ -10,6 +10,10 @@ from sahhsc_gui.model.arrays import Flags, Floats, Ints
 _UNITS = 2**13
 """A hub's room is counted in this many units."""
 _POOL = 24
+"""The most nodes that are divided anew: their sums already fill nearly every unit."""
+_SAMPLED, _ROOMIEST, _PASS_ON, _ROUND_UP = 4, 0.6, 0.7, 0.9
+"""A partner is drawn from the hubs of so many nodes. The chances keep the steps from repeating: of taking
+the partner with the most room, of passing an overload on, and of rounding weights up."""
 
 
 class Repacking:
@@ -33,11 +37,11 @@ class Repacking:
         full = [hub for hub, left in enumerate(room) if left < 0]
         if not full or not self.members[hub := random.choice(full)]:
             return False
-        nodes = random.choices(self.members[hub], k=4)
+        nodes = random.choices(self.members[hub], k=_SAMPLED)
         others = [other for node in nodes for other in self.options[node] if other != hub]
-        other = max(others, key=room.__getitem__) if random.random() < 0.6 else random.choice(others)
+        other = max(others, key=room.__getitem__) if random.random() < _ROOMIEST else random.choice(others)
         self._fill(other, hub)
-        if room[hub] < 0 and random.random() < 0.7:
+        if room[hub] < 0 and random.random() < _PASS_ON:
             # The overload moves next door, where other nodes and hubs can take it.
             self._fill(hub, other)
         return True
@@ -53,7 +57,7 @@ class Repacking:
             members[self.place[node]].remove(node)
             room[self.place[node]] += weights[node]
         # Rounding up never overloads; rounding down finds the fits that are exact.
-        rounded = math.ceil if random.random() < 0.9 else math.floor
+        rounded = math.ceil if random.random() < _ROUND_UP else math.floor
         unit = max(room[hub], 1e-30) / _UNITS
         sizes = [rounded(min(weights[node] / unit, _UNITS + 1)) for node in pool]
         sums, mask = [1], (2 << _UNITS) - 1

@@ -1,0 +1,59 @@
+"""The functions that the coordinator has the child processes run."""
+
+import math
+
+from sahhsc_gui.model.network import Network
+from sahhsc_gui.solver.search.bounding.bounder import TASK_WORK, Bounder
+from sahhsc_gui.solver.search.box import Box
+from sahhsc_gui.solver.search.dividing.explorer import Explorer
+from sahhsc_gui.solver.search.finding.walker import Walker
+from sahhsc_gui.solver.search.instance import instance_of
+from sahhsc_gui.solver.search.running.messages import PackedBox, Report
+from sahhsc_gui.solver.worker import Context
+
+
+def _report(task: Bounder, boxes: list[Box] | None = None) -> Report:
+    return Report(task.best, task.cost, [PackedBox.of(box) for box in boxes or ()], task.instance.work)
+
+
+def _walker(context: Context, cutoff: float, turn: int) -> Walker:
+    return Walker(instance_of(context), cutoff, [context.options.seed, turn])
+
+
+def roots(context: Context) -> Report:
+    """Start the search."""
+    instance = instance_of(context)
+    boxes = instance.roots()
+    for box in boxes:
+        opened = box.central_open if box.central_open.any() else box.central_may
+        box.bound = float(instance.problem.central_cost[opened].min(initial=math.inf))
+    return _report(Explorer(instance, math.inf, 0), boxes)
+
+
+def explore(context: Context, boxes: list[PackedBox], cutoff: float, horizon: float) -> Report:
+    """Work on some boxes. One whose bound passes `horizon` can wait, and comes back."""
+    explorer = Explorer(instance_of(context), cutoff, context.options.seed)
+    return _report(explorer, explorer.search([packed.box() for packed in boxes], TASK_WORK, horizon))
+
+
+def walk(context: Context, start: Network | None, cutoff: float, turn: int) -> Report:
+    """Build a network, or repair `start` and move on from it."""
+    walker = _walker(context, cutoff, turn)
+    walker.walk(start)
+    report = _report(walker)
+    report.walker = walker.current
+    return report
+
+
+def polish(context: Context, start: Network, cutoff: float, turn: int) -> Report:
+    """Search exactly, for a while, among the networks close to `start`."""
+    walker = _walker(context, cutoff, turn)
+    walker.polish(start)
+    return _report(walker)
+
+
+def dive(context: Context, packed: PackedBox, cutoff: float, turn: int) -> Report:
+    """Look for one good network in a box, which stays open all the same."""
+    walker = _walker(context, cutoff, turn)
+    walker.dive(packed.box())
+    return _report(walker)
