@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from sahhsc_gui.model.counts import Count
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
-from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.network import Network, Recovery
 from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.parameters import Parameters, classic_changes
 from sahhsc_gui.model.problem import Problem
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
         fastest,
         hub_counts,
         load,
+        outages,
         road_times,
         save,
         solve,
@@ -39,6 +40,7 @@ __all__ = [
     "Parameters",
     "Problem",
     "Project",
+    "Recovery",
     "Result",
     "Saving",
     "__version__",
@@ -49,6 +51,7 @@ __all__ = [
     "fastest",
     "hub_counts",
     "load",
+    "outages",
     "road_times",
     "save",
     "solve",

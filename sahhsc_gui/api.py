@@ -20,6 +20,7 @@ from sahhsc_gui.studies import remedies
 from sahhsc_gui.studies.comparison import Comparison
 from sahhsc_gui.studies.fastest import Fastest, find_fastest
 from sahhsc_gui.studies.hub_counts import HubCounts, find_hub_counts
+from sahhsc_gui.studies.outages import Outages, find_outages
 from sahhsc_gui.studies.remedies import Explanation
 from sahhsc_gui.studies.solving import solve_explained
 from sahhsc_gui.studies.stairs import find_staircase
@@ -96,6 +97,18 @@ def hub_counts(
 ) -> HubCounts:
     """The cheapest network for each of these numbers of hubs, or for those around the best."""
     return find_hub_counts(problem, Options(**options), counts=counts, on_progress=on_progress, stop=stop)
+
+
+def outages(
+    problem: Problem,
+    network: Network,
+    *,
+    on_progress: Callable[[Outages], None] | None = None,
+    stop: Event | None = None,
+    **options: Any,
+) -> Outages:
+    """What the loss of each hub does to the network: a recovery, or why there is none."""
+    return find_outages(problem, network, Options(**options), on_progress=on_progress, stop=stop)
 
 
 def tradeoff(

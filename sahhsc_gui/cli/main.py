@@ -21,6 +21,7 @@ COMMANDS = {
     "fastest": ("fastest", "find the smallest deadline that has a network"),
     "staircase": ("staircase", "find the cost of every deadline"),
     "sweep": ("sweep", "solve for lists of parameter values"),
+    "outages": ("outages", "say what the loss of each hub does to the stored network"),
     "tradeoff": ("tradeoff", "find the networks from the cheapest to the cleanest"),
     "compare": ("compare", "compare two scenarios of a project"),
     "roads": ("roads", "fill times and distances from a routing server"),

@@ -128,5 +128,7 @@ def _network(problem: Problem, assignment: schema.Assignment, recoveries: schema
 
 def _options(record: schema.OptionsRecord | None) -> Options:
     values = msgspec.structs.asdict(record) if record else {}
-    chosen = {name: math.inf if v == "unlimited" else v for name, v in values.items() if v is not None}
+    chosen = {name: value for name, value in values.items() if value is not None}
+    if "time_limit" in chosen:
+        chosen["time_limit"] = _number(chosen["time_limit"])
     return Options(**chosen)

@@ -1,9 +1,10 @@
 """From a project to the records of its file."""
 
 import math
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from typing import Any
 
+import msgspec
 import numpy as np
 
 from sahhsc_gui.files import project_schema as schema
@@ -82,20 +83,19 @@ def _scenario_record(scenario: Scenario, data: Problem, is_first: bool) -> schem
 
 
 def _parameters_record(parameters: Parameters) -> schema.ParametersRecord:
-    defaults = Parameters()
-    required = schema.ParametersRecord.__struct_fields__[: -len(schema.ParametersRecord.__struct_defaults__)]
-    values = {field.name: getattr(parameters, field.name) for field in fields(parameters)}
-    return schema.ParametersRecord(
-        **{
-            name: str(value) if isinstance(value, Count) else _plain(value)
-            for name, value in values.items()
-            if name in required or value != getattr(defaults, name)
-        }
-    )
+    values: dict[str, Any] = {}
+    for field in msgspec.structs.fields(schema.ParametersRecord):
+        value = getattr(parameters, field.name)
+        value = str(value) if isinstance(value, Count) else _plain(value)
+        if value != field.default:
+            values[field.name] = value
+    return schema.ParametersRecord(**values)
 
 
 def _options_record(options: Options) -> schema.OptionsRecord | None:
-    chosen = {name: _cell(v) if name == "time_limit" else _plain(v) for name, v in options.chosen.items()}
+    chosen = {name: _plain(value) for name, value in options.chosen.items()}
+    if "time_limit" in chosen:
+        chosen["time_limit"] = _cell(options.time_limit)
     return schema.OptionsRecord(**chosen) if chosen else None
 
 

@@ -42,6 +42,8 @@ def promote(problem: Problem, network: Network | None, node: int) -> Network:
 
 def demote(problem: Problem, network: Network, node: int) -> Network:
     """A central hub becomes a hub, and a hub a node; with two levels, both at once."""
+    if problem.parameters.levels == 2 and network.hubs == (node,):
+        raise InputError(f"{problem.label(node)} is the only hub. Promote another node first.")
     lowered = _one_level_down(problem, network, node)
     if problem.parameters.levels == 2 and node in lowered.hubs:
         return _one_level_down(problem, lowered, node)

@@ -36,6 +36,11 @@ def amount(value: float, unit: str = "", digits: int = 4) -> str:
     return f"{_localised(text)} {unit}" if unit else _localised(text)
 
 
+def fixed(value: float, decimals: int) -> str:
+    """For a column whose numbers must line up."""
+    return _localised(f"{value:,.{decimals}f}")
+
+
 def percent(share: float, decimals: int = 1) -> str:
     return _localised(f"{share:,.{decimals}%}")
 

@@ -30,15 +30,13 @@ class HubCount:
 class HubCounts:
     points: tuple[HubCount, ...] = ()
     """From the fewest hubs to the most. A number that has no network is among them, without one."""
+    proven: bool = False
+    """Each number asked for has its cheapest network, within the accepted gap, or provably none."""
 
     @property
     def best(self) -> HubCount | None:
         found = [point for point in self.points if point.result.network]
         return min(found, key=lambda point: point.result.cost or 0.0, default=None)
-
-    @property
-    def proven(self) -> bool:
-        return bool(self.points) and all(_settled(point.result) for point in self.points)
 
 
 def _settled(result: Result) -> bool:
@@ -62,8 +60,8 @@ def find_hub_counts(
     results: dict[int, Result] = {}
     tries: Counter[int] = Counter()
 
-    def found() -> HubCounts:
-        return HubCounts(tuple(HubCount(hubs, results[hubs]) for hubs in sorted(results)))
+    def found(proven: bool = False) -> HubCounts:
+        return HubCounts(tuple(HubCount(hubs, results[hubs]) for hubs in sorted(results)), proven)
 
     with Series(options, stop) as series:
         free = series.solve(problem.with_parameters(hub_count=Count()), series.slice(0), start=start)
@@ -91,7 +89,7 @@ def find_hub_counts(
             tries[hubs] += 1
         if series.error:
             raise SolverError(series.error)
-    return found()
+    return found(not waiting)
 
 
 def _around(problem: Problem, best: int) -> range:

@@ -45,3 +45,12 @@ def test_no_sequence_of_edits_breaks_the_three_levels(seed):
         else:
             network = promote(LINE, network, node)
         assert evaluate(LINE, network).valid
+
+
+def test_with_two_levels_a_site_opens_and_closes_in_one_step():
+    problem = LINE.with_parameters(levels=2)
+    opened = promote(problem, promote(problem, None, 0), 4)
+    assert opened == Network((0, 0, 0, 0, 4, 0), (0, 0, 0, 0, 4, 0))
+    assert demote(problem, opened, 0) == Network((4,) * 6, (4,) * 6)
+    with pytest.raises(InputError, match="only hub"):
+        demote(problem, demote(problem, opened, 0), 4)

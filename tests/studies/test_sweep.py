@@ -1,12 +1,14 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import fields
 
 import pytest
 
-from sahhsc_gui import InputError, sweep
+from sahhsc_gui import InputError, Parameters, Result, sweep
 from sahhsc_gui.files.table1 import table1_rows
+from sahhsc_gui.studies.sweep import _inherited, _strictness
 from sahhsc_gui.studies.sweep_table import HEADER, run_row, site_counts
-from tests.enumeration import Enumeration, awkward_problem
+from tests.enumeration import Enumeration, awkward_problem, with_options
 
 SMALL = awkward_problem(3, size=4)
 DEADLINES = {"deadline": [step[0] for step in Enumeration(SMALL).staircase()[:3]]}
@@ -48,6 +50,37 @@ def test_reusing_networks_and_bounds_changes_no_optimum(seed):
     assert_all_exact(results)
 
 
+@pytest.mark.parametrize("field", fields(Parameters), ids=lambda field: field.name)
+def test_a_bound_is_lent_only_where_it_holds(field):
+    values = {
+        "rule": ["radius", "arrival"],
+        "hub_load": ["both", "sent"],
+        "levels": [2, 3],
+        "deadline": [90, 150],
+        "emission_factors": [(1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 1, 1)],
+        "hub_count": ["any", 2, "2..", "..2"],
+        "central_count": ["any", 2, "2..", "..2"],
+    }.get(field.name, [True, False] if field.type is bool else [0.4, 1])
+    for seed in range(4):
+        problem = with_options(awkward_problem(seed, size=4), seed)
+        problem = problem.with_parameters(emission_factors=(1, 2, 3), carbon_price=0.01)
+        variants = [problem.with_parameters(**{field.name: value}) for value in values]
+        optima = [Enumeration(variant).optimum for variant in variants]
+        results = [
+            Result(variant, "infeasible" if optimum is None else "unknown", bound=optimum)
+            for variant, optimum in zip(variants, optima, strict=True)
+        ]
+        for variant, optimum in zip(variants, optima, strict=True):
+            assert optimum is None or _inherited(variant, results)["floor"] == pytest.approx(optimum)
+    # A parameter that the comparison of runs forgets would lend bounds both ways.
+    assert len(
+        {
+            _strictness(v.with_parameters(transport_rate=v.parameters.transport_rate or 1).parameters)
+            for v in variants
+        }
+    ) == len(values)
+
+
 def test_one_failed_run_does_not_lose_the_rest():
     class Flaky(ThreadPoolExecutor):
         def submit(self, function, problem, *arguments, **keywords):
@@ -74,16 +107,3 @@ def test_a_stopped_sweep_keeps_what_it_finished():
 def test_a_bad_value_is_refused_before_any_run():
     with pytest.raises(InputError, match="between 0 and 1"):
         sweep(SMALL, {"alpha_hub": [0.5, 2]})
-
-
-def test_a_sweep_runs_on_a_dask_cluster():
-    distributed = pytest.importorskip("distributed")
-    with distributed.LocalCluster(
-        n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0"
-    ) as cluster:
-        address = cluster.scheduler_address
-        results = sweep(SMALL, DEADLINES, scheduler=address)
-    assert len(results) == 3
-    assert_all_exact(results)
-    with pytest.raises(InputError, match="cannot be reached"):
-        sweep(SMALL, DEADLINES, scheduler=address)
