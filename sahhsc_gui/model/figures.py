@@ -285,16 +285,22 @@ class Figures:
     def max_delivery_time(self) -> float:
         return float(self.delivery_times.max())
 
+    @property
+    def flow_times(self) -> Floats:
+        """The delivery time of each flow: where local flows count, theirs is the trip to the hub and back."""
+        if not self.problem.parameters.local_flows:
+            return self.delivery_times
+        to_hub, _, _, from_hub = self._legs(self.problem.times)
+        return self.delivery_times + np.diag(self.problem.ready_time + to_hub + from_hub)
+
     def share_within(self, time: float) -> float | None:
         """The share of the flow that is delivered within `time`; None without flow."""
         problem = self.problem
         if not problem.sent.any():
             return None
-        to_hub, _, _, from_hub = self._legs(problem.times)
-        late = self.delivery_times > allowed(time)
-        # A local flow goes to the hub and back.
-        np.fill_diagonal(late, problem.ready_time + to_hub + from_hub > allowed(time))
-        return max(0.0, 1 - float(problem.flows.sum(where=late) / problem.sent.sum()))
+        return max(
+            0.0, 1 - float(problem.flows.sum(where=self.flow_times > allowed(time)) / problem.sent.sum())
+        )
 
     @property
     def slowest_route(self) -> Route:

@@ -27,7 +27,7 @@ _CELLS_LISTED = 12
 
 def mean_delivery_time(figures: Evaluation) -> float:
     """Weighted by flow; over all pairs alike where there is none."""
-    times, flows = figures.delivery_times, figures.problem.flows
+    times, flows = figures.flow_times, figures.problem.flows
     if total := flows.sum():
         return float((times * flows).sum() / total)
     return float(times.sum() / max(1, times.size - len(times)))
