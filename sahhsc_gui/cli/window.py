@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import NoReturn
 
 from sahhsc_gui.cli.inputs import add_input, read_input
-from sahhsc_gui.cli.options import parameter_changes, solver_options
+from sahhsc_gui.cli.options import solver_options, with_parameter_options
 from sahhsc_gui.files.examples import PREFIX
 from sahhsc_gui.files.opening import is_project
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.qt_libraries import advice, missing_packages
 
-_FIRST_EXAMPLE = f"{PREFIX}iran"
+_FIRST_EXAMPLE = f"{PREFIX}germany"
 _DISPLAY_VARIABLES = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 
 
@@ -24,8 +24,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     arguments.inputs = arguments.inputs or [_FIRST_EXAMPLE]
-    project, options = read_input(arguments), solver_options(arguments)
-    problem = project.problem.with_parameters(**parameter_changes(arguments))
+    project = read_input(arguments)
+    asked = project.with_edit(with_parameter_options(project.problem, arguments))
+    asked = asked.with_options(solver_options(arguments, project))
     first = Path(arguments.inputs[0])
     path = first.absolute() if len(arguments.inputs) == 1 and first.is_file() and is_project(first) else None
     if obstacle := _obstacle():
@@ -33,9 +34,9 @@ def run(arguments: argparse.Namespace) -> int:
 
     from sahhsc_gui.ui import application
 
-    window = application.start(project, path, options)
+    window = application.start(project, path)
     # An edit, so that the title shows that the project differs from its file.
-    window.document.edit_problem("Apply the command line's options", problem)
+    window.document.edit("Apply the command line's options", asked)
     return application.run(window)
 
 

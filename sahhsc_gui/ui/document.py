@@ -19,6 +19,8 @@ class Document(QObject):
     """The project, or what is proven about it, is another."""
     replaced = Signal()
     """Another project was opened. Comes after `changed`."""
+    edited = Signal(Project)
+    """A new undo step was made, from this project."""
     selection_changed = Signal()
 
     def __init__(self, project: Project | None = None, parent: QObject | None = None) -> None:
@@ -63,9 +65,10 @@ class Document(QObject):
             self._show(project, result)
         else:
             self.undo_stack.push(_Edit(self, text, before, (project, result)))
+            self.edited.emit(before[0])
 
     def edit_problem(self, text: str, problem: Problem) -> None:
-        self.edit(text, self.project.with_problem(problem))
+        self.edit(text, self.project.with_edit(problem))
 
     def edit_network(self, text: str, network: Network | None) -> None:
         self.edit(text, self.project.with_network(network))

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
-from PySide6.QtCore import QObject, QSize, Qt, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from sahhsc_gui.files.examples import EXAMPLE_NAMES
 from sahhsc_gui.ui import help_pages
@@ -19,8 +19,10 @@ from sahhsc_gui.ui.filing import Filing
 from sahhsc_gui.ui.plain_text import label, menu_text
 from sahhsc_gui.ui.properties import PropertiesDialog
 from sahhsc_gui.ui.scenarios.chooser import ScenarioChooser
+from sahhsc_gui.ui.scenarios.own_values import OwnValues
 from sahhsc_gui.ui.storage import chosen_theme, recent_files
 from sahhsc_gui.ui.theme import THEMES, set_icon
+from sahhsc_gui.ui.toolbar import Toolbar
 
 
 class Menus(QObject):
@@ -38,8 +40,7 @@ class Menus(QObject):
         super().__init__(window)
         self._window, self._bench, self._filing, self._docks = window, bench, filing, docks
         self.map, self.editing = MapActions(bench.map), EditActions(bench.document, window)
-        self.chooser = ScenarioChooser(bench)
-        self._scenario_slot = QHBoxLayout()
+        self.chooser, self.own_values = ScenarioChooser(bench), OwnValues(bench)
         bar = window.menuBar()
         self.file, self.edit, self.view, self.network = map(
             bar.addMenu, ("&File", "&Edit", "&View", "&Network")
@@ -51,7 +52,7 @@ class Menus(QObject):
         self._fill_view()
         self._fill_network()
         self._fill_examples_and_help()
-        self.toolbar = self._toolbar()
+        self.toolbar = Toolbar()
         bench.document.changed.connect(self._refresh)
         self._refresh()
 
@@ -61,13 +62,11 @@ class Menus(QObject):
 
     def add_studies(self, entries: Mapping[str, Sequence[QAction | None]]) -> None:
         fill(self.studies, [*entries["studies"], None, self.stop])
-        fill(self.scenarios, [*self.chooser.entries, None, *entries["scenarios"]])
-        for entry in filter(None, [self.chooser.new, *entries["scenarios"]]):
-            tool = QToolButton()
-            tool.setIconSize(self.toolbar.iconSize())
-            tool.setDefaultAction(entry)
-            tool.setAccessibleName(entry.iconText())
-            self._scenario_slot.addWidget(tool)
+        fill(
+            self.scenarios, [*self.chooser.entries, None, self.own_values.reset, self.own_values.apply_to_all]
+        )
+        fill(self.scenarios, [None, *entries["scenarios"]])
+        self._fill_toolbar(entries["scenarios"])
 
     def _refresh(self) -> None:
         document = self._bench.document
@@ -128,7 +127,17 @@ class Menus(QObject):
         fill(self.edit, [editing.undo, editing.redo, None, editing.copy, editing.paste, editing.delete])
         fill(
             self.edit,
-            [editing.select_all, None, nodes.add, nodes.rename, nodes.duplicate, None, tools, table],
+            [
+                editing.select_all,
+                self.map.find,
+                None,
+                nodes.add,
+                nodes.rename,
+                nodes.duplicate,
+                None,
+                tools,
+                table,
+            ],
         )
 
     def _fill_view(self) -> None:
@@ -192,30 +201,15 @@ class Menus(QObject):
         about.setMenuRole(QAction.MenuRole.AboutRole)
         fill(self.help, [guide, None, about])
 
-    def _toolbar(self) -> QToolBar:
-        bar = QToolBar("Toolbar", movable=False, iconSize=QSize(20, 20))
-        bar.setObjectName("main")
-        bar.toggleViewAction().setVisible(False)
+    def _fill_toolbar(self, for_scenarios: Sequence[QAction | None]) -> None:
+        bar, on_map, editing = self.toolbar, self.map, self.editing
         self._window.addToolBar(bar)
         # A change of theme would otherwise change its height.
         bar.setFixedHeight(max(20, bar.fontMetrics().height()) + 20)
-        on_map, editing = self.map, self.editing
-        worded: list[QAction | QMenu | None] = [*on_map.tools.values(), None]
-        worded += [on_map.fit, on_map.layers_menu, on_map.slowest]
-        fill(bar, [self.new, self.open, self.save, None, editing.undo, editing.redo, None, *worded])
-        slot = QWidget()
-        slot.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        slot.setLayout(self._scenario_slot)
-        self._scenario_slot.setContentsMargins(0, 0, 6, 0)
-        self._scenario_slot.addStretch()
-        self._scenario_slot.addWidget(label("Scenario", "muted"))
-        self._scenario_slot.addWidget(self.chooser)
-        bar.addWidget(slot)
-        fill(bar, [self.export])
-        for entry in bar.actions():
-            if isinstance(button := bar.widgetForAction(entry), QToolButton):
-                button.setAccessibleName(entry.iconText())
-                button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-                if entry in worded or entry in (on_map.layers_menu.menuAction(), self.export.menuAction()):
-                    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        return bar
+        bar.add([self.new, self.open, self.save, None, editing.undo, editing.redo, None])
+        bar.add([*on_map.tools.values(), None, on_map.fit, on_map.layers_menu, on_map.slowest], worded=True)
+        bar.add_gap()
+        bar.addWidget(label("Scenario ", "muted"))
+        bar.addWidget(self.chooser)
+        bar.add([self.chooser.new, *for_scenarios])
+        bar.add([self.export], worded=True)

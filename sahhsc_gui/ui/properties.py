@@ -41,7 +41,7 @@ class PropertiesDialog(QDialog):
 
     def accept(self) -> None:
         units = Units(**{name: field.text().strip() for name, field in self.units.items()})
-        project = self._document.project.with_problem(replace(self._document.problem, units=units))
+        project = self._document.project.with_edit(replace(self._document.problem, units=units))
         described = replace(project, title=self.title.text().strip(), notes=self.notes.toPlainText().strip())
         self._document.edit("Change title, notes or units", described)
         super().accept()

@@ -19,9 +19,8 @@ class SolveController(QObject):
     """A solve began, ended, or went on for a moment."""
     refused = Signal(str)
 
-    def __init__(self, document: Document, options: Options, parent: QObject | None = None) -> None:
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.options = options
         self.history: list[tuple[float, float | None, float | None]] = []
         """Seconds, cost and bound of each report of the latest solve."""
         self.last: Result | None = None
@@ -39,6 +38,15 @@ class SolveController(QObject):
         self._ticker.timeout.connect(self.changed)
         document.changed.connect(self._forget_discarded)
         document.replaced.connect(self._abandon)
+
+    @property
+    def options(self) -> Options:
+        """The scenario's, saved with the project."""
+        return self._document.project.options
+
+    @options.setter
+    def options(self, options: Options) -> None:
+        self._document.edit("Change the solver’s options", self._document.project.with_options(options))
 
     @property
     def running(self) -> bool:

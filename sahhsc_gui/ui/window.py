@@ -20,12 +20,14 @@ from sahhsc_gui.ui.docks import Docks
 from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.filing import Filing, project_name
 from sahhsc_gui.ui.menus import Menus
+from sahhsc_gui.ui.numbers import follow_locale
 from sahhsc_gui.ui.panels.column import stack
 from sahhsc_gui.ui.panels.findings import FindingList
 from sahhsc_gui.ui.panels.listings import ListingView, assignments, timetables
 from sahhsc_gui.ui.panels.parameters import ParameterPanel
 from sahhsc_gui.ui.panels.results import ResultPanel
 from sahhsc_gui.ui.plain_text import label, show_error
+from sahhsc_gui.ui.scenarios.reach import tell_reach
 from sahhsc_gui.ui.solving import SolveController
 from sahhsc_gui.ui.storage import chosen_theme, settings
 from sahhsc_gui.ui.studies.running import Studies
@@ -37,12 +39,14 @@ class MainWindow(QMainWindow):
     def __init__(
         self, project: Project | None = None, path: Path | None = None, options: Options | None = None
     ) -> None:
+        follow_locale()
         self.theme = chosen_theme()
         apply_theme(self.theme)
         super().__init__()
-        self.document = Document(project, self)
+        project = project or Project()
+        self.document = Document(project.with_options(options) if options else project, self)
         self.document.path = path
-        self.solver = SolveController(self.document, options or Options(), self)
+        self.solver = SolveController(self.document, self)
         self.filing = Filing(self.document, self)
         self.map = MapEditor(self.document)
         self.solver.changed.connect(self._show_progress)
@@ -72,6 +76,7 @@ class MainWindow(QMainWindow):
         self._hint, self._counts = label(style="muted"), label(style="muted")
         self._hint.setMinimumWidth(1)
         self.statusBar().addWidget(self._hint, 1)
+        self.statusBar().addPermanentWidget(self.menus.own_values)
         self.statusBar().addPermanentWidget(self._counts)
         self.statusBar().setContentsMargins(8, 0, 8, 0)
         self.statusBar().setSizeGripEnabled(False)
@@ -87,9 +92,11 @@ class MainWindow(QMainWindow):
         for signal in (self.document.changed, self.document.undo_stack.cleanChanged, self.filing.said):
             signal.connect(self._describe)
         self.filing.said.connect(self.say)
+        self.document.edited.connect(self._tell_reach)
         self.filing.saving.connect(self.finish_typing)
         self.filing.leaving.connect(self._wind_up)
         self.solver.refused.connect(self._refuse)
+        self.map.said.connect(self.say)
         self.map.refused.connect(self._refuse)
         self.map.tool_changed.connect(self._show_hint)
         self.parameters.solve_requested.connect(self.solve)
@@ -159,6 +166,10 @@ class MainWindow(QMainWindow):
 
     def _enable_stop(self) -> None:
         self.menus.stop.setEnabled(self.solver.running or self.studies.running)
+
+    def _tell_reach(self, before: Project) -> None:
+        if text := tell_reach(before, self.document.project):
+            self.say(text)
 
     def _refuse(self, reason: str) -> None:
         show_error(self, reason)

@@ -2,23 +2,22 @@ import gc
 import threading
 
 import pytest
-from PySide6.QtCore import QCoreApplication, QEvent, QLocale, Qt, QThread
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, QThread
 from PySide6.QtWidgets import QApplication
 from shiboken6 import isValid
 
 from sahhsc_gui.ui import jobs
 from sahhsc_gui.ui.theme import apply_theme
-from tests.ui.window.user import User, small_project
+from tests.ui.window.user import PATIENCE, User, small_project, use_locale
 
 
 @pytest.fixture(autouse=True)
 def own_settings(tmp_path, monkeypatch):
     """No test reads or writes the user's settings or autosaved work, or depends on their locale."""
     monkeypatch.setenv("SAHHSC_HOME", str(tmp_path / "home"))
-    before = QLocale()
-    QLocale.setDefault(QLocale("en_US"))
+    use_locale("en_US")
     yield
-    QLocale.setDefault(before)
+    use_locale("en_US")
 
 
 @pytest.fixture(autouse=True)
@@ -58,7 +57,7 @@ def open_window(qtbot):
         # The offscreen platform's screen is small, and the window would fill it.
         window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(1366, 740)
-        with qtbot.waitActive(window):
+        with qtbot.waitActive(window, timeout=PATIENCE):
             window.show()
             window.activateWindow()
         return window

@@ -3,22 +3,15 @@ import math
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from PySide6.QtCore import QLocale
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.ui.numbers import common_mark, display_text, edit_text, parse_number
-
-
-@pytest.fixture(autouse=True)
-def restore_locale():
-    before = QLocale()
-    yield
-    QLocale.setDefault(before)
+from tests.ui.window.user import use_locale
 
 
 @pytest.mark.parametrize("locale", ["en_US", "de_DE", "fr_FR", "fa_IR", "C"])
 def test_a_number_with_one_reading_is_read_so_in_any_locale(locale):
-    QLocale.setDefault(QLocale(locale))
+    use_locale(locale)
     readings = {
         "1,5": 1.5, "1.5": 1.5, "0,125": 0.125, "1,234.5": 1234.5, "1.234,5": 1234.5, "1 234,5": 1234.5,
         "1,000,000": 1e6, "12,34,567": 1234567, " € 12 ": 12, "−3e2": -300, "۱۲٫۵": 12.5,
@@ -34,17 +27,17 @@ def test_what_is_no_number_is_refused(text):
 
 
 def test_the_locale_settles_two_readings_but_never_takes_a_typed_point_for_thousands():
-    QLocale.setDefault(QLocale("en_US"))
+    use_locale("en_US")
     assert (parse_number("1,000"), parse_number("1.125")) == (1000, 1.125)
-    QLocale.setDefault(QLocale("de_DE"))
+    use_locale("de_DE")
     assert parse_number("1,125") == 1.125
-    with pytest.raises(InputError, match="write 1125 or 1,125"):
+    with pytest.raises(InputError, match="two ways: write 1125"):
         parse_number("1.125")
     assert parse_number(display_text(31000)) == 31000
 
 
 def test_a_block_shares_one_decimal_mark_and_says_how_it_settled_a_doubt():
-    QLocale.setDefault(QLocale("en_US"))
+    use_locale("en_US")
     assert common_mark(["1,250", "2,5"]) == (",", "“1,250” was read as 1.25.")
     assert common_mark(["1,250", "7"]) == (".", "“1,250” was read as 1250.")
     assert common_mark(["1.250", "7"]) == (".", "")
@@ -55,5 +48,5 @@ def test_a_block_shares_one_decimal_mark_and_says_how_it_settled_a_doubt():
 @settings(derandomize=True)
 @given(st.floats(allow_nan=False, allow_infinity=False), st.sampled_from(["en_US", "de_DE"]))
 def test_editing_keeps_every_digit(value, locale):
-    QLocale.setDefault(QLocale(locale))
+    use_locale(locale)
     assert parse_number(edit_text(value)) == value

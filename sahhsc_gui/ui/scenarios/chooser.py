@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QVBoxLayout,
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
+from sahhsc_gui.model.wording import isolated
 from sahhsc_gui.ui.actions import action
 from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.panels.fields import ChoiceField
@@ -71,7 +72,7 @@ def add_scenario(bench: Bench) -> None:
         project = bench.document.project
         taken = {scenario.name for scenario in project.scenarios}
         name = next(n for number in count(len(taken) + 1) if (n := f"Scenario {number}") not in taken)
-        words = f"It starts as a copy of “{project.scenario.name}”. Its name:"
+        words = f"It starts as a copy of “{isolated(project.scenario.name)}”. Its name:"
         NameDialog(bench.parent, "New Scenario", words, name, add).open()
 
 
@@ -79,7 +80,10 @@ class ScenarioChooser(ScenarioBox):
     def __init__(self, bench: Bench) -> None:
         super().__init__("Scenario")
         self._bench, self._document = bench, bench.document
-        self.setToolTip("Scenarios share the nodes and data. Each has its own parameters, sites and network.")
+        self.setToolTip(
+            "The first scenario holds the data. Each has its own parameters, sites and network,\n"
+            "and a value that is edited in any other is that scenario's own."
+        )
         self.new = action(
             self, "&New Scenario…", partial(add_scenario, bench), "Ctrl+T",
             icon="plus", tip="Add a copy of this scenario",
@@ -118,7 +122,8 @@ class ScenarioChooser(ScenarioBox):
             ).open()
 
     def _remove(self) -> None:
-        name, before = self.currentText(), self.count()
+        name, before, was_first = self.currentText(), self.count(), self.currentIndex() == 0
         self._edit("Delete the scenario", Project.without_scenario)
         if self.count() < before:
-            self._bench.say(f"“{name}” was deleted. Undo brings it back.")
+            heir = f" “{isolated(self.itemText(0))}” holds the data now." if was_first else ""
+            self._bench.say(f"“{isolated(name)}” was deleted.{heir} Undo brings it back.")

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QVBoxLayout, QW
 
 from sahhsc_gui.exports.rows import write_rows
 from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.ui.actions import Key, action
 from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.canvas.layers import DEFAULT_LAYERS, Layer
@@ -30,6 +31,16 @@ def with_unit(value: float, unit: str, digits: int = 4) -> str:
 
 def titled(words: str, unit: str) -> str:
     return f"{words} ({unit})" if unit else words
+
+
+def moving_costs(figures: Evaluation) -> list[str]:
+    """A sentence each on transport and emissions, where they are counted."""
+    units = figures.problem.units
+    parts = (
+        ("Transport", figures.cost.transport, units.cost),
+        ("Emissions", figures.emissions, units.emissions),
+    )
+    return [f"{words}: {with_unit(value, unit)}." for words, value, unit in parts if value]
 
 
 def button(text: str, call: Callable[[], object], icon: str = "", tip: str = "") -> QPushButton:

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.model.wording import amount
 from sahhsc_gui.solver.workers import SolverError
 from sahhsc_gui.ui.jobs import JobRunner, Work
 
@@ -34,7 +35,15 @@ class Study(JobRunner):
     @property
     def clock(self) -> str:
         """For the end of a title."""
-        return "stopping" if self.stopped else f"{time.monotonic() - self._began:.0f}\N{NO-BREAK SPACE}s"
+        return (
+            "stopping"
+            if self.stopped
+            else f"{amount(round(time.monotonic() - self._began))}\N{NO-BREAK SPACE}s"
+        )
+
+    def latest_for(self, problem: Problem) -> Any:
+        """None if the work was about another problem, whose nodes this one need not even have."""
+        return self.latest if self.problem == problem else None
 
     def begin(self, problem: Problem, work: Work) -> None:
         self.start(work)

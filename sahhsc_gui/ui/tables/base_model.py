@@ -1,6 +1,7 @@
 """What the node table and the matrices share: one row a node, in an order of the user's choice."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,18 +9,22 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
-from sahhsc_gui.model.arrays import Floats, Ints
+from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
+from sahhsc_gui.model.wording import isolated
+from sahhsc_gui.places import folded
 from sahhsc_gui.ui import theme
 from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.numbers import display_text, edit_text
 from sahhsc_gui.ui.plain_text import tooltip
 from sahhsc_gui.ui.tables.clipboard import Block
-from sahhsc_gui.ui.tables.fields import Field, short_name, table_values
+from sahhsc_gui.ui.tables.fields import Field, doubts, short_name, table_values
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
+Marks = Callable[[str], Flags]
+"""The marked cells of the column or matrix with this key."""
 _ROOT = QModelIndex()
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _FIXED | Qt.ItemFlag.ItemIsEditable
@@ -56,12 +61,13 @@ class TableModel(QAbstractTableModel):
         self.filter = ""
         self._values: dict[str, Floats] = {}
         self._spans: dict[str, tuple[float, float]] = {}
-        self._italic = QFont()
-        self._italic.setItalic(True)
+        self._doubts: dict[str, Flags] = {}
+        self._own: dict[str, Flags] = {}
+        self._project = document.project
         self._painters = {
             Role.DisplayRole.value: self._display,
             Role.EditRole.value: self.text,
-            Role.FontRole.value: lambda node, column: self._italic if self.is_derived(node, column) else None,
+            Role.FontRole.value: self._font,
             Role.ForegroundRole.value: self._ink,
             Role.BackgroundRole.value: self._ground,
             Role.TextAlignmentRole.value: lambda _, column: RIGHT if self.is_numeric(column) else LEFT,
@@ -85,6 +91,13 @@ class TableModel(QAbstractTableModel):
     def is_derived(self, node: int, column: int) -> bool:
         raise NotImplementedError
 
+    def positions(self, nodes: Ints, columns: Ints) -> dict[str, Any]:
+        """The numpy index of these cells in each of the problem's tables that they belong to."""
+        raise NotImplementedError
+
+    def _marked(self, marks: Marks, node: int, column: int) -> bool:
+        raise NotImplementedError
+
     def filled(self, nodes: Ints, columns: Ints, text: str) -> Project:
         """Empty text resets the cells."""
         raise NotImplementedError
@@ -102,14 +115,24 @@ class TableModel(QAbstractTableModel):
             self._values[key] = table_values(self.problem, key)
         return self._values[key]
 
+    def doubts(self, key: str) -> Flags:
+        if key not in self._doubts:
+            self._doubts[key] = doubts(self.problem, key)
+        return self._doubts[key]
+
+    def own(self, key: str) -> Flags:
+        if key not in self._own:
+            self._own[key] = self._project.own_cells(key)
+        return self._own[key]
+
     def refresh(self) -> None:
         """Values are read only when a cell is painted, so a hidden table costs nothing."""
         old, new = self.problem, self.document.problem
         if reshaped := old.size != new.size or old.space != new.space:
             self.beginResetModel()
-        self.problem = new
+        self.problem, self._project, self._own = new, self.document.project, {}
         if new is not old:
-            self._values, self._spans = {}, {}
+            self._values, self._spans, self._doubts = {}, {}, {}
         if reshaped:
             self.rows = self._arranged()
             self.endResetModel()
@@ -134,9 +157,10 @@ class TableModel(QAbstractTableModel):
 
     def _arranged(self) -> Ints:
         problem, nodes = self.problem, list(range(self.problem.size))
-        if terms := [term.strip() for term in self.filter.casefold().split(",") if term.strip()]:
+        if terms := [_searchable(term) for term in self.filter.split(",") if term.strip()]:
             labels = [
-                f"{node},{name}".casefold() for node, name in zip(problem.ids, problem.names, strict=True)
+                f"{node.casefold()},{name.casefold()},{folded(node)},{folded(name)}"
+                for node, name in zip(problem.ids, problem.names, strict=True)
             ]
             nodes = [node for node in nodes if any(term in labels[node] for term in terms)]
         if self.sorted_by and self.sorted_by[0] < self.columnCount():
@@ -155,6 +179,18 @@ class TableModel(QAbstractTableModel):
         field = self.field(column)
         return field.kind in ("coordinate", "value") or field.key == "traffic"
 
+    def is_doubtful(self, node: int, column: int) -> bool:
+        """Made up, or assumed."""
+        return self._marked(self.doubts, node, column)
+
+    def is_own(self, node: int, column: int) -> bool:
+        """Not the first scenario's value."""
+        return (
+            self._project.active > 0
+            and self.field(column).kind == "value"
+            and self._marked(self.own, node, column)
+        )
+
     def text(self, node: int, column: int) -> str:
         value = self.value(node, column)
         return value if isinstance(value, str) else edit_text(value)
@@ -167,9 +203,24 @@ class TableModel(QAbstractTableModel):
 
     def _display(self, node: int, column: int) -> str:
         value = self.value(node, column)
-        return value if isinstance(value, str) else display_text(value)
+        if isinstance(value, str):
+            return value
+        return f"~{display_text(value)}" if self.is_doubtful(node, column) else display_text(value)
+
+    def _font(self, node: int, column: int) -> QFont | None:
+        derived, own = self.is_derived(node, column), self.is_own(node, column)
+        if not (derived or own):
+            return None
+        font = QFont()
+        font.setItalic(derived)
+        font.setBold(own)
+        return font
 
     def _ink(self, node: int, column: int) -> QColor | None:
+        if self.is_own(node, column):
+            return QColor(theme.colours().accent)
+        if self.is_doubtful(node, column):
+            return QColor(theme.colours().warning)
         if self.is_derived(node, column) or not self.is_editable(node, column):
             return QColor(theme.colours().muted)
         return None
@@ -198,8 +249,15 @@ class TableModel(QAbstractTableModel):
     def _tooltip(self, node: int, column: int) -> str:
         text = f"{self.place(node, column)}: {self.text(node, column) or 'none'}"
         default = self.field(column).default
-        if self.is_derived(node, column):
-            text += f"\nDerived: {default}. Type a value to override it."
+        if self.is_own(node, column):
+            first = isolated(self._project.scenarios[0].name)
+            text += f"\nThis scenario's own. Delete resets it to the value of “{first}”."
+        elif self.is_derived(node, column):
+            origin = "Assumed" if self.is_doubtful(node, column) else "Derived"
+            text += f"\n{origin}: {default}. Type a value to override it."
+        elif self.is_doubtful(node, column):
+            editable = self.is_editable(node, column)
+            text += "\nMade up. Type or paste the real value." if editable else "\nPartly of made-up flows."
         elif default and self.is_editable(node, column):
             text += f"\nGiven. Delete resets it: {default}."
         return tooltip(text)
@@ -253,8 +311,18 @@ class TableModel(QAbstractTableModel):
         return True
 
 
+def _searchable(term: str) -> str:
+    """Without accents, so that Koln finds Köln. A term of signs alone stays as it is."""
+    return folded(term) or term.strip()
+
+
 def _sort_key(value: float | str) -> Any:
     """Text sorts as people count: 2 before 10."""
     if not isinstance(value, str):
         return value
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", value.casefold())]
+    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", _unaccented(value))]
+
+
+def _unaccented(text: str) -> str:
+    """So that Örebro sorts under O, and not behind Zug."""
+    return " ".join(folded(word) for word in re.split(r"\W+", text))

@@ -14,11 +14,12 @@ from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.parameters import LARGEST_VALUE
 from sahhsc_gui.model.problem import MAX_NODES
-from sahhsc_gui.ui.numbers import common_mark, decimal_mark, parse_number
+from sahhsc_gui.model.wording import amount, decimal_mark
+from sahhsc_gui.ui.numbers import common_mark, parse_number
 
 Block = list[list[str]]
 
-_LARGEST_AS_HTML = 100_000
+_TIMES = ("times", "ready_time")
 # Excel reads the style and LibreOffice the attribute.
 _TEXT_CELL = """<td style='mso-number-format:"\\@"' sdnum="1033;0;@">"""
 
@@ -37,17 +38,21 @@ def block_data(block: Block, text_rows: Collection[int], text_columns: Collectio
     csv.writer(plain, "excel-tab", lineterminator="\n").writerows(block)
     data = QMimeData()
     data.setText(plain.getvalue().removesuffix("\n"))
-    if (text_rows or text_columns) and len(block) * len(block[0]) <= _LARGEST_AS_HTML:
+    if text_rows or text_columns:
         rows = (
-            "".join(
-                (_TEXT_CELL if row in text_rows or column in text_columns else "<td>")
-                + f"{html.escape(cell)}</td>"
-                for column, cell in enumerate(cells)
-            )
+            _html_row(cells, range(len(cells)) if row in text_rows else text_columns)
             for row, cells in enumerate(block)
         )
-        data.setHtml(f"<meta charset='utf-8'><table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table>")
+        data.setHtml(f"<meta charset='utf-8'><table>{''.join(rows)}</table>")
     return data
+
+
+def _html_row(cells: list[str], text_columns: Collection[int]) -> str:
+    """The other cells are numbers, perhaps millions of them, and need no escaping."""
+    tagged = [f"<td>{cell}</td>" for cell in cells]
+    for column in text_columns:
+        tagged[column] = f"{_TEXT_CELL}{html.escape(cells[column])}</td>"
+    return f"<tr>{''.join(tagged)}</tr>"
 
 
 def read_block(text: str) -> Block:
@@ -63,20 +68,26 @@ def read_block(text: str) -> Block:
         rows.pop()
     width = max([1, *map(len, rows)])
     if max(len(rows), width) > MAX_NODES + 1:
-        raise InputError(f"The block has {len(rows):,} × {width:,} cells; the limit is {MAX_NODES:,} nodes.")
+        size = f"{amount(len(rows))} × {amount(width)}"
+        raise InputError(f"The block has {size} cells; the limit is {amount(MAX_NODES)} nodes.")
     return [[*map(str.strip, row), *[""] * (width - len(row))] for row in rows or [[]]]
 
 
 def is_number(text: str) -> bool:
     try:
-        parse_number(text, ".")
+        parse_number(text, ".", time_unit="")
     except InputError:
         return False
     return True
 
 
-def read_numbers(texts: Sequence[str]) -> tuple[Floats, str]:
-    """NaN for an empty cell, and a sentence if the decimal mark was in doubt."""
+def read_numbers(
+    texts: Sequence[str], keys: str | Sequence[str] = "", time_unit: str = ""
+) -> tuple[Floats, str]:
+    """NaN for an empty cell, and a sentence if the decimal mark was in doubt.
+
+    `keys` names the field of all the cells, or of each: a time may be `2:45`, and a latitude `52°31′N`.
+    """
     mark, joined = decimal_mark(), "\t".join(texts)
     if re.fullmatch(rf"[\d\t{mark}eE+-]*", joined):
         # A million plain numbers must not go through the patterns one by one.
@@ -84,15 +95,17 @@ def read_numbers(texts: Sequence[str]) -> tuple[Floats, str]:
             values = np.array([float(text or "nan") for text in joined.replace(",", ".").split("\t")]) + 0.0
             if len(values) == len(texts) and not np.isinf(values).any():
                 return values, ""
-    distinct = dict.fromkeys(texts, np.nan)
+    cells = list(zip(texts, [keys] * len(texts) if isinstance(keys, str) else keys, strict=True))
+    distinct = dict.fromkeys(cells, np.nan)
     # One number on its own is read like a typed one.
-    shared, note = common_mark(distinct) if len(texts) > 1 else (None, "")
-    for text in filter(None, distinct):
+    shared, note = common_mark(text for text, _ in distinct) if len(texts) > 1 else (None, "")
+    for text, key in (cell for cell in distinct if cell[0]):
         try:
-            distinct[text] = parse_number(text, shared)
+            unit = time_unit if key in _TIMES else None
+            distinct[text, key] = parse_number(text, shared, time_unit=unit, field=key)
         except InputError as error:
-            raise CellError(texts.index(text), str(error)) from None
-    return np.array([distinct[text] for text in texts]), note
+            raise CellError(cells.index((text, key)), str(error)) from None
+    return np.array([distinct[cell] for cell in cells]), note
 
 
 def check_values(values: Floats, *, unlimited: bool = False) -> None:

@@ -9,7 +9,7 @@ from sahhsc_gui.model.arrays import Ints
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.node_edits import delete_nodes
 from sahhsc_gui.model.project import Project
-from sahhsc_gui.model.wording import counted
+from sahhsc_gui.model.wording import counted, isolated
 from sahhsc_gui.ui.tables.clipboard import block_data, read_block
 from sahhsc_gui.ui.tables.dialogs import FormDialog, parse_factor
 from sahhsc_gui.ui.tables.matrix_model import MatrixModel
@@ -77,8 +77,27 @@ def paste(view: TableView) -> str:
     return " ".join(filter(None, pasted.notes))
 
 
-def reset(view: TableView) -> None:
-    _edit(view, "Reset cells", view.table.filled(*_cells(view), ""))
+def reset(view: TableView) -> str | None:
+    """A scenario's own values go back to the first scenario's. Where there are none, cells are derived."""
+    table, project = view.table, view.table.document.project
+    cells = table.positions(*_cells(view))
+    if any(table.own(key)[index].any() for key, index in cells.items()):
+        for key, index in cells.items():
+            project = project.with_reset(key, index)
+        _edit(view, "Reset own values", project)
+        return f"These cells have the values of “{isolated(project.scenarios[0].name)}” again."
+    _edit(view, "Reset cells", table.filled(*_cells(view), ""))
+    return None
+
+
+def apply_to_all(view: TableView) -> str:
+    project = view.table.document.project
+    if not (cells := view.table.positions(*_cells(view))):
+        raise InputError("Select costs, capacities, flows or times first.")
+    for key, index in cells.items():
+        project = project.with_applied_to_all(key, index)
+    _edit(view, "Apply to all scenarios", project)
+    return "All scenarios have these values now."
 
 
 def delete_rows(view: TableView) -> None:
@@ -86,13 +105,13 @@ def delete_rows(view: TableView) -> None:
     document.edit_problem(f"Delete {counted(len(nodes), 'node')}", delete_nodes(document.problem, nodes))
 
 
-def delete(view: TableView) -> None:
+def delete(view: TableView) -> str | None:
     """Whole rows of the node table go; other cells are reset."""
     mask = view.selected_mask()
     if view.of_nodes and (mask.all(axis=1) == mask.any(axis=1)).all():
         delete_rows(view)
-    else:
-        reset(view)
+        return None
+    return reset(view)
 
 
 def fill(view: TableView) -> None:

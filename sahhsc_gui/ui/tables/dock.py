@@ -87,8 +87,13 @@ class TablesWidget(QWidget):
             on_cells(
                 "&Mirror", "swap-horizontal", "Copy the selected cells to their way back", commands.mirror
             ),
-            on_cells("&Reset to Derived", "backup-restore", "Reset the selected cells", commands.reset),
-        ]
+            on_cells("&Reset", "backup-restore", "Reset the selected cells", commands.reset),
+            on_cells(
+                "Apply &to All Scenarios", "check-all", "Give all scenarios the values of the selected cells",
+                commands.apply_to_all,
+            ),
+        ]  # fmt: skip
+        self._apply_to_all = self._cell_actions[5]
         self._mirror = self._cell_actions[3]
         tip = "Generate flows by a gravity model"
         self._gravity = self._action("&Generate Flows…", "creation", tip, self._generate_flows)
@@ -106,7 +111,8 @@ class TablesWidget(QWidget):
         self.filter.setAccessibleName("Filter rows")
         self.filter.setToolTip("Show the nodes whose name or id holds this text. Separate several by commas.")
         self.filter.setClearButtonEnabled(True)
-        self.filter.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 16))
+        self.filter.setMaximumWidth(self.fontMetrics().horizontalAdvance("0" * 13))
+        self.filter.setMinimumWidth(self.filter.maximumWidth() // 2)
         bar = QHBoxLayout()
         bar.setContentsMargins(0, 0, 4, 0)
         bar.setSpacing(1)
@@ -117,6 +123,10 @@ class TablesWidget(QWidget):
             button.setAccessibleName(action.iconText())
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             bar.addWidget(button)
+            if action is self._apply_to_all:
+                action.visibleChanged.connect(
+                    lambda shown=button: shown.setVisible(self._apply_to_all.isVisible())
+                )
         bar.addSpacing(4)
         bar.addWidget(self.filter)
         layout = QVBoxLayout(self)
@@ -220,6 +230,7 @@ class TablesWidget(QWidget):
             )
         for action in self._cell_actions:
             action.setEnabled(problem.size > 0)
+        self._apply_to_all.setVisible(len(self.document.project.scenarios) > 1)
         table = self.view.table
         self._mirror.setEnabled(problem.size > 1 and isinstance(table, MatrixModel) and not table.triangular)
         self._gravity.setEnabled(problem.size > 1)

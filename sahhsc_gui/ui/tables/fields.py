@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from sahhsc_gui.model.arrays import Floats
+from sahhsc_gui.model.arrays import Flags, Floats
+from sahhsc_gui.model.assumptions import assumed_speed, doubtful_cells
 from sahhsc_gui.model.problem import DEFAULT_HUB_COST, Problem
-from sahhsc_gui.model.wording import amount
 
 Kind = Literal["text", "coordinate", "value", "site", "result"]
 
@@ -25,7 +25,8 @@ class Field:
 
     def describe(self, problem: Problem) -> str:
         unit = getattr(problem.units, self.quantity, "")
-        return self.meaning + (f", in {unit}." if unit else ".")
+        off = " These are switched off at present." if switched_off(problem, self.key) else ""
+        return self.meaning + (f", in {unit}." if unit else ".") + off
 
 
 _IDENTITY = (
@@ -43,10 +44,10 @@ _GLOBE = (
 _DATA = (
     Field("hub", "Hub", "Whether the node may, must or must never be a hub", "site"),
     Field("central", "Central hub", "Whether the node may, must or must never be a central hub", "site"),
-    Field("hub_cost", "Hub cost", "What a hub costs", "value", "cost", amount(DEFAULT_HUB_COST)),
+    Field("hub_cost", "Hub cost", "What a hub costs", "value", "cost", f"{DEFAULT_HUB_COST:g}"),
     Field("central_cost", "Central cost", "What a central hub costs", "value", "cost", "λ1 × hub cost"),
     Field(
-        "hub_capacity", "Hub capacity", "The most that a hub's nodes may send and receive", "value", "flow",
+        "hub_capacity", "Hub capacity", "The most traffic that a hub's nodes may have", "value", "flow",
         "unlimited",
     ),
     Field(
@@ -54,7 +55,7 @@ _DATA = (
         "flow", "λ2 × hub capacity",
     ),
     Field("ready_time", "Ready time", "The time before the node's traffic can leave", "value", "time", "0"),
-    Field("traffic", "Total traffic", "All that the node sends and receives", "result", "flow"),
+    Field("traffic", "Total traffic", "What the node adds to its hub's load", "result", "flow"),
     Field("served_by", "Served by", "The node's hub in the network that is shown", "result"),
 )  # fmt: skip
 MATRIX_FIELDS = (
@@ -73,10 +74,18 @@ MATRIX_FIELDS = (
         "cost", "λ1 × link cost",
     ),
     Field(
-        "routing_costs", "Routing costs", "The cost of moving one unit of flow; reported, not optimised",
+        "routing_costs", "Routing costs", "What the transport rate multiplies, for a unit of flow",
         "value", "", "the distance",
     ),
 )  # fmt: skip
+_SWITCHES = {
+    "hub_cost": ("site_costs",),
+    "central_cost": ("site_costs",),
+    "hub_capacity": ("capacitated",),
+    "central_capacity": ("capacitated", "central_capacitated"),
+    "link_costs": ("link_costs",),
+    "central_link_costs": ("link_costs",),
+}
 AXES = {"x": 0, "y": 1, "lon": 0, "lat": 1}
 
 
@@ -84,14 +93,29 @@ def node_fields(problem: Problem) -> tuple[Field, ...]:
     return _IDENTITY + (_GLOBE if problem.space == "geographic" else _PLANE) + _DATA
 
 
+def switched_off(problem: Problem, key: str) -> list[str]:
+    """The parameters that keep a column or matrix from counting."""
+    return [name for name in _SWITCHES.get(key, ()) if not getattr(problem.parameters, name)]
+
+
+def doubts(problem: Problem, key: str) -> Flags:
+    """The cells that are made up or assumed, or plainly follow from such."""
+    if key == "traffic":
+        flows = problem.is_made_up("flows")
+        return np.asarray(flows.any(axis=0) | flows.any(axis=1))
+    if key == "times" and assumed_speed(problem):
+        return problem.is_made_up(key) | np.isnan(problem.given_values(key))
+    return doubtful_cells(problem, key)
+
+
 def table_values(problem: Problem, key: str) -> Floats:
-    """The data itself: capacities even while they are switched off, flows without the demand factor."""
+    """The data itself: even what is switched off, and flows without the demand factor."""
     if key in AXES:
         return problem.positions[:, AXES[key]]
     if key == "flows" and problem.parameters.demand_factor != 1:
         problem = problem.with_parameters(demand_factor=1.0)
-    elif key.endswith("capacity") and not problem.parameters.capacitated:
-        problem = problem.with_parameters(capacitated=True)
+    elif switches := switched_off(problem, key):
+        problem = problem.with_parameters(**dict.fromkeys(switches, True))
     return np.asarray(getattr(problem, key))
 
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QModelIndex, QObject
 
-from sahhsc_gui.model.arrays import Floats, Ints
+from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
+from sahhsc_gui.model.wording import amount, decimal_mark
 from sahhsc_gui.ui.document import Document
-from sahhsc_gui.ui.numbers import decimal_mark
-from sahhsc_gui.ui.tables.base_model import Index, Pasted, TableModel
+from sahhsc_gui.ui.tables.base_model import Index, Marks, Pasted, TableModel
 from sahhsc_gui.ui.tables.clipboard import Block, CellError, check_values, read_numbers
 from sahhsc_gui.ui.tables.fields import Field, short_name
 from sahhsc_gui.ui.tables.matrix_labels import split_labels
@@ -42,7 +42,9 @@ class MatrixModel(TableModel):
         return f"{self.problem.label(node)} → {self.problem.label(column)}"
 
     def _counts(self, nodes: Any, columns: Any) -> Any:
-        return nodes < columns if self.triangular else nodes != columns
+        if self.triangular:
+            return nodes < columns
+        return (nodes != columns) | (self.key == "flows" and self.problem.parameters.local_flows)
 
     def is_editable(self, node: int, column: int) -> bool:
         return bool(self._counts(node, column))
@@ -69,16 +71,28 @@ class MatrixModel(TableModel):
     def _counting(self, nodes: Ints, columns: Ints) -> tuple[Ints, Ints]:
         counts = self._counts(nodes, columns)
         if not counts.any():
-            below = ", nor does what lies below it" if self.triangular else ""
-            raise InputError(f"The diagonal does not count{below}.")
+            endings = {
+                "flows": " unless local flows are switched on",
+                "central_link_costs": ", nor does what lies below it",
+            }
+            raise InputError(f"The diagonal does not count{endings.get(self.key, '')}.")
         return nodes[counts], columns[counts]
 
-    def _with(self, nodes: Ints, columns: Ints, values: Floats) -> Project:
-        return self.document.project.with_problem(self.problem.with_cells(self.key, (nodes, columns), values))
+    def _with(self, nodes: Ints, columns: Ints, values: Floats, made_up: Flags | None = None) -> Project:
+        problem = self.problem.with_cells(self.key, (nodes, columns), values)
+        if made_up is not None and made_up.any():
+            problem = problem.with_made_up(self.key, (nodes[made_up], columns[made_up]))
+        return self.document.project.with_edit(problem)
+
+    def positions(self, nodes: Ints, columns: Ints) -> dict[str, Any]:
+        return {self.key: (nodes, columns)}
+
+    def _marked(self, marks: Marks, node: int, column: int) -> bool:
+        return self.is_editable(node, column) and bool(marks(self.key)[node, column])
 
     def _with_texts(self, nodes: Ints, columns: Ints, texts: list[str]) -> tuple[Project, str]:
         try:
-            values, note = read_numbers(texts)
+            values, note = read_numbers(texts, self.key, self.problem.units.time)
             check_values(values)
         except CellError as error:
             raise InputError(
@@ -93,7 +107,8 @@ class MatrixModel(TableModel):
         nodes, columns = self._counting(nodes, columns)
         values = self.values(self.key)[nodes, columns]
         changes = values * factor != values
-        return self._with(nodes[changes], columns[changes], values[changes] * factor)
+        nodes, columns = nodes[changes], columns[changes]
+        return self._with(nodes, columns, values[changes] * factor, self.doubts(self.key)[nodes, columns])
 
     def mirrored(self, nodes: Ints, columns: Ints) -> Project:
         """Copy each cell to its way back. Where both ways are selected, the one above the diagonal wins."""
@@ -103,7 +118,7 @@ class MatrixModel(TableModel):
         sources[nodes, columns] = True
         sources &= ~np.tril(sources.T) & (values != values.T)
         nodes, columns = np.nonzero(sources)
-        return self._with(columns, nodes, values[nodes, columns])
+        return self._with(columns, nodes, values[nodes, columns], self.doubts(self.key)[nodes, columns])
 
     def pasted(self, block: Block, row: int, column: int) -> Pasted:
         if not self.problem.size:
@@ -115,8 +130,8 @@ class MatrixModel(TableModel):
         destinations = destinations or list(range(self.problem.size))[column : column + width]
         if (len(origins), len(destinations)) != (height, width):
             raise InputError(
-                f"The block has {height:,} × {width:,} cells, but from the selected cell there is room for "
-                f"{len(origins):,} × {len(destinations):,}."
+                f"The block has {amount(height)} × {amount(width)} cells, but from the selected cell "
+                f"there is room for {amount(len(origins))} × {amount(len(destinations))}."
             )
         nodes, columns = np.repeat(origins, width), np.tile(destinations, height)
         texts, counts = np.array(body, dtype=object).ravel(), self._counts(nodes, columns)

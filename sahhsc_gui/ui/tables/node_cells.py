@@ -11,6 +11,7 @@ from sahhsc_gui.model.arrays import sealed
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.problem import MAX_NODES, SITES, Problem
 from sahhsc_gui.model.project import Project
+from sahhsc_gui.model.wording import amount
 from sahhsc_gui.ui.tables.clipboard import CellError, check_values, read_numbers
 from sahhsc_gui.ui.tables.fields import AXES, Field
 
@@ -37,7 +38,7 @@ def with_cells(project: Project, problem: Problem, cells: Sequence[Cell]) -> tup
     labelled, note = _with_numbers(
         labelled, [cell for cell in cells if cell[1].kind in ("coordinate", "value")]
     )
-    return project.with_problem(replace(labelled, ids=problem.ids)).with_ids(labelled.ids), note
+    return project.with_edit(replace(labelled, ids=problem.ids)).with_ids(labelled.ids), note
 
 
 def _place(problem: Problem, node: int, field: Field) -> str:
@@ -46,7 +47,9 @@ def _place(problem: Problem, node: int, field: Field) -> str:
 
 def _with_numbers(problem: Problem, cells: Sequence[Cell]) -> tuple[Problem, str]:
     try:
-        values, note = read_numbers([text for _, _, text in cells])
+        values, note = read_numbers(
+            [text for _, _, text in cells], [field.key for _, field, _ in cells], problem.units.time
+        )
         keys, nodes = np.array([field.key for _, field, _ in cells]), np.array([node for node, _, _ in cells])
         for key in dict.fromkeys(keys.tolist()):
             own = keys == key
@@ -67,7 +70,9 @@ def _with_numbers(problem: Problem, cells: Sequence[Cell]) -> tuple[Problem, str
 def with_blank_nodes(problem: Problem, added: int) -> Problem:
     """Unlike a drawn node, a pasted one has no data but what came with it."""
     if problem.size + added > MAX_NODES:
-        raise InputError(f"That would make {problem.size + added:,} nodes; the limit is {MAX_NODES:,}.")
+        raise InputError(
+            f"That would make {amount(problem.size + added)} nodes; the limit is {amount(MAX_NODES)}."
+        )
     free = (SITES[0],) * added
     free_ids = (str(number) for number in count(problem.size + 1) if str(number) not in problem.index)
     return replace(
@@ -78,6 +83,7 @@ def with_blank_nodes(problem: Problem, added: int) -> Problem:
         given={
             key: sealed(np.pad(a, (0, added), constant_values=np.nan)) for key, a in problem.given.items()
         },
+        made_up={key: np.pad(a, (0, added), constant_values=np.nan) for key, a in problem.made_up.items()},
         hub_sites=problem.hub_sites + free,
         central_sites=problem.central_sites + free,
     )

@@ -1,6 +1,7 @@
 """The node table."""
 
 import math
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QModelIndex
@@ -9,7 +10,7 @@ from sahhsc_gui.model.arrays import Ints
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.ui.numbers import edit_text
-from sahhsc_gui.ui.tables.base_model import Index, Pasted, TableModel
+from sahhsc_gui.ui.tables.base_model import Index, Marks, Pasted, TableModel
 from sahhsc_gui.ui.tables.clipboard import Block
 from sahhsc_gui.ui.tables.fields import Field, node_fields, short_name
 from sahhsc_gui.ui.tables.node_cells import Cell, with_cells
@@ -31,10 +32,6 @@ class NodeModel(TableModel):
     def row_title(self, row: int) -> str:
         return str(row + 1)
 
-    def column_tip(self, column: int) -> str:
-        unused = self.field(column).key.endswith("capacity") and not self.problem.parameters.capacitated
-        return super().column_tip(column) + " Capacities are switched off at present." * unused
-
     def is_editable(self, node: int, column: int) -> bool:
         return self.field(column).kind != "result"
 
@@ -42,6 +39,14 @@ class NodeModel(TableModel):
         field = self.field(column)
         given = self.problem.given.get(field.key)
         return field.kind == "value" and (given is None or math.isnan(given[node]))
+
+    def positions(self, nodes: Ints, columns: Ints) -> dict[str, Any]:
+        fields = {column: self.field(column) for column in np.unique(columns)}
+        return {f.key: nodes[columns == column] for column, f in fields.items() if f.kind == "value"}
+
+    def _marked(self, marks: Marks, node: int, column: int) -> bool:
+        field = self.field(column)
+        return (field.kind == "value" or field.key == "traffic") and bool(marks(field.key)[node])
 
     def value(self, node: int, column: int) -> float | str:
         problem, key = self.problem, self.field(column).key
@@ -79,7 +84,10 @@ class NodeModel(TableModel):
             if self.field(column).kind in ("coordinate", "value")
             and math.isfinite(value := float(self.value(node, column)))
         ]
-        return self._with(cells, "There is no number to scale in these cells.")
+        problem = self._with(cells, "There is no number to scale in these cells.").problem
+        for key, scaled in self.positions(nodes, columns).items():
+            problem = problem.with_made_up(key, scaled[self.doubts(key)[scaled]])
+        return self.document.project.with_edit(problem)
 
     def pasted(self, block: Block, row: int, column: int) -> Pasted:
         return paste_nodes(self.document.project, block, self.rows[row:].tolist(), column)

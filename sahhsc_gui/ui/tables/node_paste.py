@@ -96,7 +96,7 @@ def _by_header(header: list[str], problem: Problem, notes: list[str]) -> Columns
 def _by_position(fields: tuple[Field, ...], block: Block) -> Columns:
     if len(block[0]) > len(fields):
         raise InputError(
-            f"The block has {len(block[0]):,} columns, but only {len(fields)} fit from the selected cell."
+            f"The block has {len(block[0])} columns, but only {len(fields)} fit from the selected cell."
         )
     columns = {field: at for at, field in enumerate(fields[: len(block[0])]) if field.kind != "result"}
     if not columns:

@@ -47,7 +47,7 @@ class TableView(QTableView):
             header.setTextElideMode(Qt.TextElideMode.ElideRight)
         down.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         down.setMinimumSectionSize(metrics.height())
-        down.setDefaultSectionSize(metrics.height() + 6)
+        down.setDefaultSectionSize(metrics.height() + 5)
         down.setFixedWidth(metrics.horizontalAdvance("0" * (4 if self.of_nodes else 13)) + 14)
         across.setDefaultSectionSize(metrics.horizontalAdvance("0" * 10) + 12)
         across.setResizeContentsPrecision(30)

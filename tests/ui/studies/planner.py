@@ -54,5 +54,7 @@ class Planner(User):
         self.press("F8")
         sweep = self.window.findChild(SweepWindow)
         for name, text in texts.items():
+            if not sweep.form.fields[name].isVisible():
+                push(sweep.form.more.button)
             self.enter(sweep.form.fields[name], text)
         return sweep

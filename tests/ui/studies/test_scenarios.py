@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 
 from sahhsc_gui import Network, Project
 from tests.ui.studies.planner import cells, words
-from tests.ui.window.user import CEDAR, DOGWOOD, LEFT, small_project
+from tests.ui.window.user import CEDAR, DOGWOOD, LEFT, laid_out, small_project
 
 
 def test_scenarios_are_added_renamed_switched_deleted_saved_and_undone(planner, tmp_path):
@@ -40,7 +40,8 @@ def test_the_comparison_lists_and_marks_changes_on_linked_maps(planner_of):
     planner.press("F9")
     window = planner.comparison
     left, right = (side.map for side in window.sides)
-    assert (left.marked, right.marked) == ([CEDAR], [DOGWOOD])
+    assert (left.marked, right.marked) == ([], [])
+    assert set(right.highlights.signs) == {CEDAR, DOGWOOD}
     assert ["Dogwood", "Opens as a hub"] in cells(window.changes)
     assert ["Cedar", "Moves from hub Cedar to Dogwood"] in cells(window.changes)
     assert ["Cedar, hub", "240", "closed", "−240"] in cells(window.loads)
@@ -48,7 +49,7 @@ def test_the_comparison_lists_and_marks_changes_on_linked_maps(planner_of):
     planner.click_row(window.changes, 0)
     assert list(left.picked) == list(right.picked) == [DOGWOOD]
     before = right.node_pixels
-    QTest.mousePress(left.viewport(), LEFT, pos=QPoint(200, 100))
+    QTest.mousePress(laid_out(left.viewport()), LEFT, pos=QPoint(200, 100))
     QTest.mouseMove(left.viewport(), QPoint(260, 100))
     QTest.mouseRelease(left.viewport(), LEFT, pos=QPoint(260, 100))
     assert np.allclose(right.node_pixels - before, (60, 0), atol=2)

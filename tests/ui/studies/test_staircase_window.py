@@ -1,11 +1,10 @@
 import pytest
 from PySide6.QtGui import QColor
-from PySide6.QtTest import QTest
 
 import sahhsc_gui
 from sahhsc_gui.ui.theme import colours
 from tests.ui.studies.planner import cells, words
-from tests.ui.window.user import LEFT
+from tests.ui.window.user import laid_out, push
 
 
 def test_a_step_is_clicked_adopted_exported_and_saved(planner, tmp_path):
@@ -16,9 +15,9 @@ def test_a_step_is_clicked_adopted_exported_and_saved(planner, tmp_path):
     assert {row[0] for row in cells(stairs.table)} == {"Latest arrival", "Coverage radii"}
     assert stairs.chart.deadline.value() == 260
     rule, step = next(entry for entry in stairs.steps if entry[0] == "radius")
-    point = stairs.chart.pixel(step.deadline, step.cost)
+    point = laid_out(stairs.chart).pixel(step.deadline, step.cost)
     assert QColor(stairs.chart.grab().toImage().pixel(point)).name() == colours().warning
-    QTest.mouseClick(stairs.chart.viewport(), LEFT, pos=point)
+    push(stairs.chart.viewport(), point)
     assert stairs.map.drawing.evaluation.network == step.network
 
     planner.push(stairs.adopt_button)

@@ -2,12 +2,12 @@ import math
 import socket
 
 import pytest
-from PySide6.QtCore import QLocale
 
 from sahhsc_gui import InputError
 from sahhsc_gui.studies import executors
 from sahhsc_gui.ui.studies.sweep.values import parse_values
 from tests.ui.studies.planner import cells, words
+from tests.ui.window.user import use_locale
 
 
 @pytest.mark.parametrize(
@@ -23,7 +23,7 @@ from tests.ui.studies.planner import cells, words
     ],
 )
 def test_lists_and_ranges_are_read_in_the_locale(locale, text, values):
-    QLocale.setDefault(QLocale(locale))
+    use_locale(locale)
     assert parse_values(text) == values
 
 

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import QLocale, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QDialog, QLineEdit
 
 from sahhsc_gui import Network, Problem, Project
 from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.tables.dock import TablesWidget
+from tests.ui.window.user import PATIENCE, laid_out, push
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
 
@@ -24,16 +25,16 @@ class User:
     def focus(self):
         self.tables.activateWindow()
         self.tables.view.setFocus()
-        self.qtbot.waitUntil(self.tables.view.hasFocus)
+        self.qtbot.waitUntil(self.tables.view.hasFocus, timeout=PATIENCE)
 
     problem = property(lambda self: self.document.problem)
     steps = property(lambda self: self.document.undo_stack.count())
     message = property(lambda self: self.tables.message.text() if self.tables.message.isVisible() else "")
 
     def open(self, title):
-        tabs = self.tables.tabs
+        tabs = laid_out(self.tables.tabs)
         position = [tabs.tabText(n) for n in range(tabs.count())].index(title)
-        self.qtbot.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=tabs.tabRect(position).center())
+        push(tabs, tabs.tabRect(position).center())
         self.focus()
 
     def index(self, row, column):
@@ -49,9 +50,9 @@ class User:
         return [self.cell(row, column) for row in range(self.tables.view.table.rowCount())]
 
     def click(self, row, column, modifier=Qt.KeyboardModifier.NoModifier):
-        view = self.tables.view
-        point = view.visualRect(self.index(row, column)).center()
-        self.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, modifier, point)
+        view, index = laid_out(self.tables.view), self.index(row, column)
+        view.scrollTo(index)
+        push(view.viewport(), view.visualRect(index).center(), modifier)
 
     def select(self, first, last):
         self.click(*first)
@@ -78,7 +79,7 @@ class User:
         """Click a tool's button, and answer its dialog. Returns the dialog's complaint."""
         action = next(a for a in self.tables.table_actions() if a.iconText().startswith(tool))
         button = next(o for o in action.associatedObjects() if o is not self.tables)
-        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+        push(button)
         if not answers:
             return ""
         dialog = next(d for d in self.tables.findChildren(QDialog) if d.isVisible())
@@ -93,11 +94,8 @@ class User:
 
 
 @pytest.fixture(autouse=True)
-def english():
-    before = QLocale()
-    QLocale.setDefault(QLocale("en_GB"))
+def empty_clipboard():
     yield
-    QLocale.setDefault(before)
     QApplication.clipboard().clear()
 
 

@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QApplication
 
 from sahhsc_gui import Problem, Project
+from tests.ui.window.user import use_locale
 
 
 @pytest.mark.parametrize("end", ["\r\n", "\n"], ids=["excel", "libreoffice"])
@@ -119,7 +119,7 @@ def test_first_nodes_without_headers_are_read_by_their_width(start, text, read_a
 
 @pytest.mark.parametrize("locale", ["en_US", "de_DE"])
 def test_tables_copied_with_labels_rebuild_the_problem_to_the_last_digit(start, locale):
-    QLocale.setDefault(QLocale(locale))
+    use_locale(locale)
     random = np.random.default_rng(1)
     flows = random.random((4, 4)) * 10.0 ** random.integers(-9, 20, (4, 4)) * (1 - np.eye(4))
     problem = Problem(

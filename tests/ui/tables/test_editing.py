@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
-from PySide6.QtCore import QLocale, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from sahhsc_gui.model.node_edits import move_nodes
+from tests.ui.window.user import use_locale
 
 Key, Role = Qt.Key, Qt.ItemDataRole
 
@@ -22,7 +23,7 @@ def test_a_typed_number_keeps_every_digit_and_is_one_undo_step(user):
 
 
 def test_the_decimal_comma_is_typed_shown_and_copied(user):
-    QLocale.setDefault(QLocale("de_DE"))
+    use_locale("de_DE")
     user.open("Flows")
     user.click(0, 1)
     user.type("1,5")
@@ -100,7 +101,7 @@ def test_a_site_setting_is_chosen_by_its_first_letter(user):
 def test_delete_removes_whole_rows_and_resets_cells(user):
     user.select((0, "X"), (1, "Hub cost"))
     user.press(Key.Key_Delete)
-    assert user.column("Hub cost") == ["1,000", "1,000", "200"]
+    assert user.column("Hub cost") == ["~1,000", "~1,000", "200"]
     user.click(1, "Name")
     user.press(Key.Key_Space, Qt.KeyboardModifier.ShiftModifier)
     user.press(Key.Key_Delete)

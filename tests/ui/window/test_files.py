@@ -142,7 +142,7 @@ from sahhsc_gui.files.examples import read_example
 from sahhsc_gui.ui import application
 from sahhsc_gui.ui.canvas.network_painter import NetworkPainter
 
-NetworkPainter.links = lambda self: [][1]
+NetworkPainter.links = lambda self, layers: [][1]
 window = application.start(read_example("tutorial"))
 timer = QTimer(interval=20)
 timer.timeout.connect(lambda: window.findChild(QMessageBox) and QApplication.exit(7))
@@ -193,7 +193,7 @@ def test_an_unreadable_copy_is_reported_once_and_kept(user, tmp_path):
 
 def test_the_command_opens_a_solved_example_or_its_input(open_window, monkeypatch, file):
     windows = []
-    monkeypatch.setattr(application, "start", lambda project, path, options: open_window(project, path))
+    monkeypatch.setattr(application, "start", open_window)
     monkeypatch.setattr(application, "run", lambda window: windows.append(window) or 0)
     assert main([]) == main([str(file), "--rule", "radius"]) == 0
     example, given = (window.document for window in windows)

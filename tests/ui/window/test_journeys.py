@@ -5,14 +5,13 @@ import random
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import sahhsc_gui
 from sahhsc_gui.files.opening import open_inputs
 from sahhsc_gui.maps.palette import LIGHT
 from sahhsc_gui.model.network_edits import possible_parents
-from tests.ui.window.user import LEFT, PLAIN, SHIFT, small_project
+from tests.ui.window.user import SHIFT, laid_out, push, small_project
 
 
 def test_draw_paste_solve_relink_undo_redo_save_and_reopen(user_of, tmp_path):
@@ -27,13 +26,13 @@ def test_draw_paste_solve_relink_undo_redo_save_and_reopen(user_of, tmp_path):
     np.fill_diagonal(flows, 0)
     QApplication.clipboard().setText("\n".join("\t".join(map(str, row)) for row in flows))
     tables = user.window.tables
-    QTest.mouseClick(tables.tabs, LEFT, PLAIN, tables.tabs.tabRect(1).center())
+    push(laid_out(tables.tabs), tables.tabs.tabRect(1).center())
     corner = tables.view.visualRect(tables.view.model().index(0, 0)).center()
-    QTest.mouseClick(tables.view.viewport(), LEFT, PLAIN, corner)
+    push(tables.view.viewport(), corner)
     user.press("Ctrl+V")
     assert np.array_equal(user.problem.flows, flows)
 
-    user.press("F5")
+    user.fill("hub_count", "2", then="F5")
     user.wait_for_result()
     assert user.status == "Optimal network", user.explanation
     solved = user.network
@@ -45,11 +44,11 @@ def test_draw_paste_solve_relink_undo_redo_save_and_reopen(user_of, tmp_path):
     assert user.status != "Optimal network"
 
     final = user.document.project
-    assert user.steps == 9
-    user.press(*["Ctrl+Z"] * 9)
+    assert user.steps == 10
+    user.press(*["Ctrl+Z"] * 10)
     assert user.document.project == empty
     assert not user.window.isWindowModified()
-    user.press(*["Ctrl+Shift+Z"] * 9)
+    user.press(*["Ctrl+Shift+Z"] * 10)
     assert user.document.project == final
 
     with user.answering(tmp_path / "mine"):
@@ -66,8 +65,8 @@ def test_drawn_nodes_on_the_world_map_solve_at_once(user_of):
         user.click(QPoint(250 + 45 * step, 120 + 70 * (step % 3)))
     user.solve()
     assert user.problem.space == "geographic"
-    assert user.status == "Optimal network"
-    assert 1 < len(user.network.hubs) < 8
+    assert user.document.result.status == "optimal"
+    assert user.problem.is_made_up("flows").sum() == 8 * 7
 
 
 def test_10ll_is_solved_by_the_button_drawn_saved_and_reopened(user_of, shared_data, tmp_path):

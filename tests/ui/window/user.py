@@ -5,13 +5,14 @@ from contextlib import contextmanager
 from itertools import pairwise
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QLocale, QPoint, Qt, QTimer
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QCheckBox, QFileDialog, QLineEdit, QMessageBox
 
 from sahhsc_gui import Network, Problem, Project
 from sahhsc_gui.model.parameters import Parameters, Units
+from sahhsc_gui.ui.numbers import follow_locale
 
 LEFT = Qt.MouseButton.LeftButton
 PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
@@ -31,6 +32,11 @@ def small_project(**parameters):
         units=Units(time="h"),
     )
     return Project.of(problem, Network((0, 0, 2, 2, 4, 4, 4), (0, 0, 0, 0, 4, 4, 4)))
+
+
+def use_locale(name):
+    QLocale.setDefault(QLocale(name))
+    follow_locale()
 
 
 def _geometries(widget):

@@ -6,8 +6,10 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
+from sahhsc_gui.model.assumptions import caveat
 from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.model.project import Project, Scenario
+from sahhsc_gui.model.wording import isolated
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.studies.comparison import Comparison, Difference
 from sahhsc_gui.studies.solving import solve_explained
@@ -21,6 +23,7 @@ from sahhsc_gui.ui.studies.study import Study
 from sahhsc_gui.ui.studies.table import Cell, RowTable
 
 _NO_NODE = -1
+_DETAILS = ("central_hub_cost", "hub_cost", "link_cost", "routing_cost")
 _NEEDS_NETWORKS = "This shows once both scenarios have a network."
 
 
@@ -54,20 +57,21 @@ class ComparisonWindow(StudyWindow):
         super().__init__(bench, "Compare Scenarios", study)
         self.sides = _Side("First", self), _Side("Second", self)
         self.sides[0].map.link(self.sides[1].map)
-        self.sides[1].map.marks_warn = False
         self.comparison: Comparison | None = None
         self._solving = ""
         self.new_button = button("New Scenario…", partial(add_scenario, bench), "plus")
         self.figures = RowTable("Differences in cost and delivery time", _NEEDS_NETWORKS)
         self.changes = RowTable("Sites opened and closed, and nodes moved")
         self.loads = RowTable("Differences in load", _NEEDS_NETWORKS)
-        self.settings = RowTable("Settings that differ", "The parameters and site settings are the same.")
+        self.settings = RowTable(
+            "Settings and values that differ", "Parameters, sites and data are the same."
+        )
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Differences")
         for table, title in (
             (self.changes, "&Changes"),
             (self.loads, "&Loads"),
-            (self.settings, "Se&ttings"),
+            (self.settings, "Se&ttings and Values"),
         ):
             self.tabs.addTab(table, title)
             table.picked.connect(partial(self._point_at, table))
@@ -90,12 +94,12 @@ class ComparisonWindow(StudyWindow):
         self.document.replaced.connect(study.forget)
 
     def solve(self, side: _Side) -> None:
-        self._solving, options = side.box.currentText(), self.bench.solver.options
+        self._solving = side.box.currentText()
         scenario = self.document.project.switched_to(self._solving).scenario
         self.study.begin(
             scenario.problem,
             lambda stop, report: solve_explained(
-                scenario.problem, options, start=scenario.network, on_progress=report, stop=stop
+                scenario.problem, scenario.options, start=scenario.network, on_progress=report, stop=stop
             ),
         )
 
@@ -147,31 +151,28 @@ class ComparisonWindow(StudyWindow):
         if study.running:
             best = f"The best so far costs {with_unit(result.cost, unit)}." if result and result.cost else ""
             return Status(
-                f"Solving “{self._solving}”… {study.clock}", best or "Looking for a network.", "busy"
+                f"Solving “{isolated(self._solving)}”… {study.clock}",
+                best or "Looking for a network.",
+                "busy",
             )
         if len(self.document.project.scenarios) == 1:
             return Status(
-                "There is one scenario only", "Add another, change its parameters or sites, and solve it."
+                "There is one scenario only", "Add another, change its parameters or data, and solve it."
             )
         failed = study.error or (result and not result.network)
         if failed and comparison.warnings and self._solving in (first.name, second.name):
             reasons = [study.error, *([result.error, *result.reasons[:2]] if result else [])]
             text = " ".join(filter(None, reasons)) or "None was found in the time."
             return Status(
-                f"No network for “{self._solving}”", f"{text} Switch to it to find remedies.", "bad"
+                f"No network for “{isolated(self._solving)}”", f"{text} Switch to it to find remedies.", "bad"
             )
         if comparison.warnings:
             return Status("Press Solve above the map that needs it", " ".join(comparison.warnings), "warning")
         cost = comparison.figures[0]
         way = "more" if cost.change > 0 else "less"
         verdict = f"{with_unit(abs(cost.change), unit)} {way} than" if cost.change else "the same as"
-        changes = comparison.changes
-        text = " ".join(comparison.sentences[:4])
-        if changes.hubs_closed or changes.central_hubs_closed:
-            text += " Red rings mark what closes."
-        if changes.hubs_opened or changes.central_hubs_opened:
-            text += " Blue rings mark what opens."
-        return Status(f"“{second.name}” costs {verdict} “{first.name}”", text)
+        text = " ".join([*comparison.sentences[:4], caveat(second.problem)]).strip()
+        return Status(f"“{isolated(second.name)}” costs {verdict} “{isolated(first.name)}”", text)
 
     def _show(self, comparison: Comparison) -> None:
         changes, problem = comparison.changes, comparison.problem
@@ -184,8 +185,7 @@ class ComparisonWindow(StudyWindow):
         ):
             side.show_scenario(scenario, figures)
             side.map.pick(())
-        self.sides[0].map.mark(changes.hubs_closed + changes.central_hubs_closed)
-        self.sides[1].map.mark(changes.hubs_opened + changes.central_hubs_opened)
+        self.sides[1].map.compare_with(comparison.scenarios[0].network)
         names = [scenario.name for scenario in comparison.scenarios]
 
         def rows(entries: Iterable[Difference], role: str = "") -> list[tuple[int, list[Cell]]]:
@@ -196,10 +196,12 @@ class ComparisonWindow(StudyWindow):
 
         self.figures.restart(["Figure", *names, "Change"], numeric=(1, 2, 3))
         # Cost and delivery times first, since few rows are in view.
-        self.figures.add(rows(sorted(comparison.figures, key=lambda d: d.key.endswith("_cost"))))
+        self.figures.add(rows(sorted(comparison.figures, key=lambda d: d.key in _DETAILS)))
         self.loads.restart(["Load", *names, "Change"], numeric=(1, 2, 3))
         self.loads.add(rows(comparison.hub_loads, ", hub") + rows(comparison.central_loads, ", central"))
         self.settings.restart(["Setting", *names])
+        count = f" ({len(comparison.settings)})" if comparison.settings else ""
+        self.tabs.setTabText(self.tabs.indexOf(self.settings), f"Se&ttings and Values{count}")
         self.settings.add((_NO_NODE, row) for row in comparison.settings)
         self.changes.hint = "The two networks are the same." if comparison.figures else _NEEDS_NETWORKS
         self.changes.restart(["Node", "Change"])
@@ -209,13 +211,16 @@ class ComparisonWindow(StudyWindow):
             ("Becomes central", changes.central_hubs_opened),
             ("Is no longer central", changes.central_hubs_closed),
         ):
-            self.changes.add((node, [problem.label(node), words]) for node in nodes)
+            self.changes.add((node, [problem.title(node), words]) for node in nodes)
         name = problem.label
         for level, moves in (("hub", changes.moved), ("central hub", changes.relinked)):
             self.changes.add(
                 (
                     move.node,
-                    [name(move.node), f"Moves from {level} {name(move.first)} to {name(move.second)}"],
+                    [
+                        problem.title(move.node),
+                        f"Moves from {level} {name(move.first)} to {name(move.second)}",
+                    ],
                 )
                 for move in moves
             )

@@ -7,13 +7,13 @@ from threading import Event
 
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.model.wording import rounded_up
+from sahhsc_gui.model.wording import amount_down, amount_up, rounded_up
 from sahhsc_gui.solver import supervisor
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.studies.fastest import Fastest, find_fastest
 from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.panels.status import Status
-from sahhsc_gui.ui.studies.parts import Card, button, with_unit
+from sahhsc_gui.ui.studies.parts import Card, button
 from sahhsc_gui.ui.studies.study import Study
 from sahhsc_gui.ui.theme import set_icon
 
@@ -64,7 +64,7 @@ class FastestCard(Card):
         problem = self.study.problem = self._document.problem.with_parameters(
             deadline=rounded_up(found.deadline)
         )
-        project = self._document.project.with_problem(problem).with_network(found.result.network)
+        project = self._document.project.with_edit(problem).with_network(found.result.network)
         result = found.result if found.result.problem == problem else None
         self._bench.adopt("Use the fastest deadline", project, result)
 
@@ -83,7 +83,7 @@ class FastestCard(Card):
         if self.button.text() != (text := "Stop" if running else "Fastest"):
             self.button.setText(text)
             set_icon(self.button, "stop" if running else "speedometer")
-        self.say(self._status(self.study.latest))
+        self.say(self._status(self.study.latest_for(self._document.problem)))
 
     def _status(self, found: Fastest | None) -> Status | None:
         if self.study.running:
@@ -104,7 +104,7 @@ class FastestCard(Card):
         if not found or found.deadline is None:
             return "Looking for a first network."
         unit = self._document.problem.units.time
-        best = with_unit(rounded_up(found.deadline), unit, 6)
+        best = amount_up(found.deadline, unit, 6)
         if found.proven:
             return f"It is {best}. Looking for the cheapest network that meets it."
-        return f"{best} works, and nothing below {with_unit(found.floor, unit)} does."
+        return f"{best} works, and nothing below {amount_down(found.floor, unit)} does."

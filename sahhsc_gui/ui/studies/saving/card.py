@@ -5,10 +5,10 @@ import math
 from PySide6.QtWidgets import QWidget
 
 from sahhsc_gui.model.arrays import allowed
+from sahhsc_gui.model.wording import percent
 from sahhsc_gui.solver import supervisor
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.ui.bench import Bench
-from sahhsc_gui.ui.numbers import display_text
 from sahhsc_gui.ui.panels.column import stack
 from sahhsc_gui.ui.panels.status import Status
 from sahhsc_gui.ui.studies.parts import Card, button, with_unit
@@ -55,7 +55,7 @@ class ArrivalSaving(QWidget):
 
     def _adopt(self) -> None:
         if self._bench.finish_typing() and (result := self.study.latest):
-            project = self._document.project.with_problem(result.problem).with_network(result.network)
+            project = self._document.project.with_edit(result.problem).with_network(result.network)
             self._bench.adopt("Use the arrival rule", project, result)
 
     def _follow(self) -> None:
@@ -72,18 +72,18 @@ class ArrivalSaving(QWidget):
         if not asked or not figures:
             self.card.say(None)
             return
-        result: Result | None = study.latest
+        result: Result | None = study.latest_for(self._document.problem)
         cost = figures.cost.total
         saving = cost - result.cost if result and result.cost is not None else 0.0
         saves = allowed(cost - saving) < cost
         self.stop_button.setVisible(study.running)
         self.adopt_button.setVisible(saves and not study.running)
-        proven = bool(result and result.status == "optimal")
+        proven = bool(result and result.exact)
         text = "No cheaper network exists under it." if proven else "No cheaper network was found."
         if saves:
             unit = figures.problem.units.cost
             text = (
-                f"{with_unit(saving, unit)} ({display_text(100 * saving / cost, 3)}%) less than "
+                f"{with_unit(saving, unit)} ({percent(saving / cost)}) less than "
                 f"this network, with the same deadline.{'' if proven else ' It may save more.'}"
             )
         if study.running:

@@ -7,13 +7,22 @@ from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.parameters import RULES, Rule
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.staircase import Staircase, Step
-from sahhsc_gui.model.wording import counted, rounded_up
+from sahhsc_gui.model.wording import counted, percent_up, rounded_up
+from sahhsc_gui.solver.options import Options
 from sahhsc_gui.studies.stairs import STEP_HEADER, step_rows
 from sahhsc_gui.ui.actions import action
 from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.panels.status import Status
 from sahhsc_gui.ui.plain_text import label
-from sahhsc_gui.ui.studies.parts import RULE_NAMES, StudyWindow, button, small_map, titled, with_unit
+from sahhsc_gui.ui.studies.parts import (
+    RULE_NAMES,
+    StudyWindow,
+    button,
+    moving_costs,
+    small_map,
+    titled,
+    with_unit,
+)
 from sahhsc_gui.ui.studies.stairs.chart import StairsChart
 from sahhsc_gui.ui.studies.stairs.search import StairsSearch
 from sahhsc_gui.ui.studies.table import Cell, RowTable
@@ -122,6 +131,8 @@ class StairsWindow(StudyWindow):
         if study.error:
             return Status("The search failed", f"{study.error} {counts}", "bad")
         if len(staircases) == len(RULES) and all(stairs.proven for stairs in staircases):
+            if (gap := self.bench.solver.options.gap) > Options().gap:
+                return Status(f"Every step is within {percent_up(gap)} of the cheapest", counts, "good")
             return Status("Every step is the cheapest, and none is missing", counts, "good")
         if staircases:
             text = f"{counts}  Find it again, with enough time under Solver, for a proof of both rules."
@@ -146,17 +157,18 @@ class StairsWindow(StudyWindow):
             self.caption.setText("Click a step to see its network." if self.steps else "")
             return
         (rule, step), problem = chosen, self._problem_of(*chosen)
-        self.map.show_network(problem, evaluate(problem, step.network))
+        figures = evaluate(problem, step.network)
+        self.map.show_network(problem, figures)
         deadline = with_unit(problem.parameters.deadline, problem.units.time, 6)
         text = f"{RULE_NAMES[rule]}, within {deadline}: {with_unit(step.cost, problem.units.cost)}"
         own = self.document.evaluation
         if own and own.valid and own.cost.total and abs(share := step.cost / own.cost.total - 1) >= 5e-4:
             text += f", {with_unit(abs(100 * share), '', 2)}% {'more' if share > 0 else 'less'} than now"
-        self.caption.setText(text)
+        self.caption.setText(" ".join([f"{text}.", *moving_costs(figures)]))
 
     def _adopt(self) -> None:
         if self.bench.finish_typing() and (chosen := self.chosen):
-            project = self.document.project.with_problem(self._problem_of(*chosen))
+            project = self.document.project.with_edit(self._problem_of(*chosen))
             self.bench.adopt("Use a step of the staircase", project.with_network(chosen[1].network))
             self._show_step()
 

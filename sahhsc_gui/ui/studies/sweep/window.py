@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout
 
 from sahhsc_gui.model.errors import InputError
-from sahhsc_gui.model.wording import counted
+from sahhsc_gui.model.wording import amount, counted, percent_up
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.studies.sweep import MAX_RUNS, run_sweep
 from sahhsc_gui.studies.sweep_table import HEADER, run_row
@@ -16,10 +16,11 @@ from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.jobs import Delay
 from sahhsc_gui.ui.panels.status import Status
 from sahhsc_gui.ui.plain_text import label
-from sahhsc_gui.ui.studies.parts import StudyWindow, button, titled
+from sahhsc_gui.ui.studies.parts import StudyWindow, button
 from sahhsc_gui.ui.studies.study import Study
 from sahhsc_gui.ui.studies.sweep.charts import SiteChart, SweepCharts
-from sahhsc_gui.ui.studies.sweep.form import SweepForm, short_name, value_words
+from sahhsc_gui.ui.studies.sweep.figures import cost_figures
+from sahhsc_gui.ui.studies.sweep.form import SweepForm, short_name, swept_value, value_words
 from sahhsc_gui.ui.studies.table import Cell, RowTable
 
 _OUTCOMES = {
@@ -40,6 +41,7 @@ class SweepWindow(StudyWindow):
         self.results: dict[int, Result] = {}
         self._listed = 0
         self._values: dict[str, list[Any]] = {}
+        self._costs = cost_figures(self.document.problem, {})
         self.form, self.charts, self.sites = SweepForm(), SweepCharts(), SiteChart()
         self.table = RowTable("Runs", "Each run shows here as soon as it ends.", sortable=True)
         self.plan, self.refusal = label(style="muted", wrap=True), label(style="error", wrap=True)
@@ -114,11 +116,11 @@ class SweepWindow(StudyWindow):
 
     def _restart(self, values: dict[str, list[Any]]) -> None:
         self._values, self.results, self._listed = values, {}, 0
-        cost = titled("Cost", self.document.problem.units.cost)
+        self._costs = cost_figures(self.document.problem, values)
         titles = [
             "Run",
             *map(short_name, values),
-            cost,
+            *self._costs,
             "Hubs",
             "Central",
             "Seconds",
@@ -133,11 +135,14 @@ class SweepWindow(StudyWindow):
         """Empty if there is nothing to run; the labels then say why."""
         values, refusal = {}, ""
         try:
-            values = self.form.values(self.document.problem.parameters)
+            values = self.form.values(self.document.problem)
         except InputError as error:
             refusal = str(error)
         if (runs := _size(values)) > MAX_RUNS:
-            values, refusal = {}, f"That makes {runs:,} runs, and a sweep takes {MAX_RUNS:,} at most."
+            values, refusal = (
+                {},
+                f"That makes {amount(runs)} runs, and a sweep takes {amount(MAX_RUNS)} at most.",
+            )
         limit = self.bench.solver.options.time_limit
         each = f"each for {value_words(limit)} s at most" if math.isfinite(limit) else "with no time limit"
         self.plan.setText(f"{counted(runs, 'run')}, {each}" if values else "Nothing varies yet.")
@@ -157,10 +162,10 @@ class SweepWindow(StudyWindow):
         study, results = self.study, self.results.values()
         if study.problem is None:
             return Status("No sweep yet", "Type values for one parameter or more, then press Run the Sweep.")
-        done = f"{len(results):,} of {counted(_size(self._values), 'run')}"
+        done = f"{amount(len(results))} of {counted(_size(self._values), 'run')}"
         failed = sum(result.error is not None for result in results)
-        text = f"{sum(result.network is not None for result in results):,} with a network"
-        text += f", {failed:,} failed." if failed else "."
+        text = f"{amount(sum(result.network is not None for result in results))} with a network"
+        text += f", {amount(failed)} failed." if failed else "."
         if study.error:
             return Status("The sweep failed", study.error, "bad")
         if not self.current:
@@ -181,20 +186,20 @@ class SweepWindow(StudyWindow):
     def _show_runs(self) -> None:
         fresh, self._listed = list(self.results.items())[self._listed :], len(self.results)
         self.table.add((run, self._cells(run, result)) for run, result in fresh)
-        self.charts.show_runs(self._values, self._in_order())
+        self.charts.show_runs(self._values, self._costs, self._in_order())
         self.sites.show_runs(self._in_order())
         self.export_button.setEnabled(bool(self.results))
 
     def _cells(self, run: int, result: Result) -> list[Cell]:
-        values = [getattr(result.problem.parameters, name) for name in self._values]
-        network = result.network
+        values = [swept_value(result.problem.parameters, name) for name in self._values]
+        network, figures = result.network, result.evaluation
         return [
             run + 1,
             *(value_words(value) if isinstance(value, bool | str) else value for value in values),
-            None if result.cost is None else round(result.cost, 2),
+            *(round(read(figures), 2) if figures else None for read in self._costs.values()),
             *((len(network.hubs), len(network.central_hubs)) if network else (None, None)),
             round(result.seconds, 2),
-            "Failed" if result.error else _OUTCOMES[result.status],
+            _outcome(result),
             _remark(result),
         ]
 
@@ -206,11 +211,17 @@ class SweepWindow(StudyWindow):
     def _adopt(self) -> None:
         if self.bench.finish_typing() and self.current and self.table.key is not None:
             result = self.results[self.table.key]
-            project = self.document.project.with_problem(result.problem).with_network(result.network)
+            project = self.document.project.with_edit(result.problem).with_network(result.network)
             self.bench.adopt("Use a run of the sweep", project, result)
 
     def _export(self) -> None:
         self.export_rows("sweep", HEADER, [run_row(result) for result in self._in_order()])
+
+
+def _outcome(result: Result) -> str:
+    if result.status == "optimal" and not result.exact:
+        return f"Within {percent_up(result.gap or 0)}"
+    return "Failed" if result.error else _OUTCOMES[result.status]
 
 
 def _remark(result: Result) -> str:

@@ -23,6 +23,10 @@ _TITLES = {
 _MOST_CAUSES = 3
 
 
+def _title(remedy: Remedy) -> str:
+    return _TITLES.get(remedy.kind, "Make this change")
+
+
 class WhyNot(QWidget):
     def __init__(self, bench: Bench) -> None:
         super().__init__()
@@ -62,8 +66,8 @@ class WhyNot(QWidget):
     def _apply(self, remedy: Remedy) -> None:
         # Something half typed makes another problem, which this remedy is not for.
         if self._bench.finish_typing() and remedy in self._remedies:
-            project = self._document.project.with_problem(remedy.problem).with_network(remedy.network)
-            self._bench.adopt(_TITLES[remedy.kind], project)
+            project = self._document.project.with_edit(remedy.problem).with_network(remedy.network)
+            self._bench.adopt(_title(remedy), project)
             self._bench.solver.solve()
 
     def _follow(self) -> None:
@@ -88,7 +92,7 @@ class WhyNot(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
-        found: Explanation | None = self.study.latest
+        found: Explanation | None = self.study.latest_for(self._document.problem)
         quick = self._bench.findings.causes if self._checked == self._document.problem else []
         causes = {cause.text: cause.nodes for cause in (found.causes if found and found.causes else quick)}
         marked = sorted({node for nodes in causes.values() for node in nodes})
@@ -136,7 +140,7 @@ class WhyNot(QWidget):
                 card.hide()
                 card.deleteLater()
         for remedy in remedies[len(self.remedy_cards) :]:
-            title = _TITLES[remedy.kind]
+            title = _title(remedy)
             apply = button("Apply and Solve", partial(self._apply, remedy), "check")
             apply.setAccessibleName(f"{title}, and solve")
             apply.setAccessibleDescription(remedy.text)
