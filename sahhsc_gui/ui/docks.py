@@ -5,10 +5,15 @@ from collections.abc import Mapping
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QWidget
 
+from sahhsc_gui.ui.jobs import Delay
 from sahhsc_gui.ui.storage import settings
 
 _Area = Qt.DockWidgetArea
 _SIZE = (1440, 880)
+_LAYOUT = 1
+"""A layout that was remembered under another number had other docks, and is not restored."""
+_TABLES, _ENLARGED = 0.32, 0.7
+"""Shares of the window's height."""
 
 
 class Docks:
@@ -27,7 +32,10 @@ class Docks:
         window.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         self._add(parameters, "Parameters")
-        self._add(findings, "Data check")
+        self._findings = self._add(findings, "Data check")
+        self._has_findings = False
+        # The list is empty for a moment after each change of the nodes.
+        self._hide_findings = Delay(window, 800, self._findings.hide)
         self._add(results, "Result")
         for title, panel in below.items():
             # Their tabs name them, and the map needs the height.
@@ -43,6 +51,25 @@ class Docks:
     def reveal(self, panel: QWidget) -> None:
         self.all[panel].show()
         self.all[panel].raise_()
+
+    def offer_findings(self, some: bool) -> None:
+        """The data check takes room only while it has something to say. Once closed, it waits for news."""
+        if some:
+            self._hide_findings.stop()
+            if not self._has_findings:
+                self._findings.show()
+        elif self._has_findings:
+            self._hide_findings.start()
+        self._has_findings = some
+
+    def enlarge_tables(self) -> None:
+        """Or, if they are large, make them small again."""
+        window, (_, _, _, *tables) = self._window, self.all.values()
+        if not (shown := [dock for dock in tables if not dock.visibleRegion().isEmpty()]):
+            shown = tables[:1]
+            shown[0].show()
+        share = _TABLES if shown[0].height() > window.height() * (_TABLES + _ENLARGED) / 2 - 30 else _ENLARGED
+        window.resizeDocks(shown[:1], [round(share * window.height())], Qt.Orientation.Vertical)
 
     def reset(self) -> None:
         window = self._window
@@ -60,8 +87,9 @@ class Docks:
         tables.raise_()
         line = window.fontMetrics().height()
         window.resizeDocks([parameters, results], [250, 280], Qt.Orientation.Horizontal)
-        heights = [30 * line, max(5 * line, window.height() - 35 * line), round(0.27 * window.height())]
+        heights = [window.height() - 16 * line, 9 * line, round(_TABLES * window.height())]
         window.resizeDocks([parameters, findings, tables], heights, Qt.Orientation.Vertical)
+        findings.setVisible(self._has_findings)
 
     def restore(self) -> None:
         window, stored = self._window, settings()
@@ -73,7 +101,8 @@ class Docks:
                 window.setWindowState(Qt.WindowState.WindowMaximized)
         self.reset()
         if isinstance(state, QByteArray):
-            window.restoreState(state)
+            window.restoreState(state, _LAYOUT)
+            self._findings.setVisible(self._has_findings)
         for tabs in window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
             tabs.setDrawBase(False)
             tabs.setAccessibleName("Panels")
@@ -81,4 +110,4 @@ class Docks:
     def remember(self) -> None:
         stored = settings()
         stored.setValue("geometry", self._window.saveGeometry())
-        stored.setValue("docks", self._window.saveState())
+        stored.setValue("docks", self._window.saveState(_LAYOUT))

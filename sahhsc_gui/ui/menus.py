@@ -16,8 +16,10 @@ from sahhsc_gui.ui.docks import Docks
 from sahhsc_gui.ui.edit_actions import EditActions
 from sahhsc_gui.ui.exporting import export_actions
 from sahhsc_gui.ui.filing import Filing
+from sahhsc_gui.ui.panels.baseline import BaselineActions
 from sahhsc_gui.ui.plain_text import label, menu_text
 from sahhsc_gui.ui.properties import PropertiesDialog
+from sahhsc_gui.ui.roads.entry import road_times_action
 from sahhsc_gui.ui.scenarios.chooser import ScenarioChooser
 from sahhsc_gui.ui.scenarios.own_values import OwnValues
 from sahhsc_gui.ui.storage import chosen_theme, recent_files
@@ -94,6 +96,7 @@ class Menus(QObject):
             self, "&Import a Table…", filing.importer.add_table, "Ctrl+I",
             icon="table-plus", tip="Put nodes, flows or times from a file into the open project",
         )  # fmt: skip
+        road_times = road_times_action(self._bench)
         self.save = action(
             self, "&Save", self._after_typing(filing.save), Key.Save, icon="content-save-outline"
         )
@@ -107,7 +110,7 @@ class Menus(QObject):
         self.recent.aboutToShow.connect(self._list_recent)
         fill(self.export, export_actions(document, window))
         set_icon(self.export.menuAction(), "export-variant")
-        fill(self.file, [self.new, self.new_plane, None, self.open, self.recent, add_table, None])
+        fill(self.file, [self.new, self.new_plane, None, self.open, self.recent, add_table, road_times, None])
         fill(self.file, [self.save, save_as, self.export, None, properties, None, leave])
 
     def _list_recent(self) -> None:
@@ -153,6 +156,14 @@ class Menus(QObject):
         fill(themes, self.themes.values())
         panels, places = QMenu("&Panels", window), QMenu("&Go To", window)
         fill(panels, [dock.toggleViewAction() for dock in self._docks.all.values()])
+        enlarge = action(
+            self,
+            "&Enlarge the Tables",
+            self._docks.enlarge_tables,
+            "F11",
+            icon="arrow-expand-vertical",
+            tip="Give the tables most of the window, or the map its room again",
+        )
         fill(panels, [None, action(self, "&Reset the Layout", self._docks.reset)])
         parts = {"Map": self._bench.map} | {
             dock.windowTitle(): panel for panel, dock in self._docks.all.items()
@@ -162,7 +173,7 @@ class Menus(QObject):
         fill(
             self.view, [on_map.fit, on_map.zoom_in, on_map.zoom_out, None, on_map.layers_menu, on_map.slowest]
         )
-        fill(self.view, [None, places, panels, themes])
+        fill(self.view, [None, enlarge, places, panels, themes])
 
     def _go_to(self, part: QWidget) -> None:
         if part in self._docks.all:
@@ -181,6 +192,8 @@ class Menus(QObject):
             self, "Clear the Net&work", partial(bench.document.edit_network, "Clear the network", None)
         )
         fill(self.network, [self.solve, self.stop, None, *self.map.nodes.network_entries, None, self.clear])
+        self.baseline = BaselineActions(bench.document, self._window)
+        fill(self.network, [None, *self.baseline.all])
 
     def _fill_examples_and_help(self) -> None:
         window = self._window

@@ -23,7 +23,8 @@ from sahhsc_gui.ui.menus import Menus
 from sahhsc_gui.ui.numbers import follow_locale
 from sahhsc_gui.ui.panels.column import stack
 from sahhsc_gui.ui.panels.findings import FindingList
-from sahhsc_gui.ui.panels.listings import ListingView, assignments, timetables
+from sahhsc_gui.ui.panels.listing_rows import assignments, lanes, timetables
+from sahhsc_gui.ui.panels.listings import ListingView
 from sahhsc_gui.ui.panels.parameters import ParameterPanel
 from sahhsc_gui.ui.panels.results import ResultPanel
 from sahhsc_gui.ui.plain_text import label, show_error
@@ -55,13 +56,19 @@ class MainWindow(QMainWindow):
         self.results = ResultPanel(self.map, self.solver)
         self.tables = TablesWidget(self.document)
         self.assignments = ListingView(self.map, "Assignments", assignments)
+        self.lanes = ListingView(self.map, "Lanes", lanes)
         self.timetables = ListingView(self.map, "Timetables", timetables)
         self.notice = DiskNotice(self.filing)
         self.setCentralWidget(QWidget())
         rows = stack(self.centralWidget(), 0)
         rows.addWidget(self.notice)
         rows.addWidget(self.map, 1)
-        below = {"Data": self.tables, "Assignments": self.assignments, "Timetables": self.timetables}
+        below = {
+            "Data": self.tables,
+            "Assignments": self.assignments,
+            "Lanes": self.lanes,
+            "Timetables": self.timetables,
+        }
         self.docks = Docks(self, self.parameters, self.findings, self.results, below)
         bench = Bench(self.document, self.solver, self.map, self.findings, self, self.finish_typing, self.say)
         self.menus = Menus(self, bench, self.filing, self.docks, self.tables.table_actions())
@@ -102,6 +109,8 @@ class MainWindow(QMainWindow):
         self.parameters.solve_requested.connect(self.solve)
         self.menus.solve_requested.connect(self.solve)
         self.menus.theme_chosen.connect(self.set_theme)
+        self.results.parameter_requested.connect(self._go_to_parameter)
+        self.findings.updated.connect(lambda: self.docks.offer_findings(self.findings.count() > 0))
         self.findings.chosen.connect(self._go_to)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
@@ -114,7 +123,7 @@ class MainWindow(QMainWindow):
             for name, button in plug.beside.items():
                 field = self.parameters.fields[name]
                 button.setMinimumHeight(field.sizeHint().height())
-                self.parameters.deadline_slot.addWidget(button)
+                self.parameters.slots[name].addWidget(button)
                 QWidget.setTabOrder(field, button)
         studies.card_wanted.connect(lambda: self.docks.reveal(self.results))
         self.menus.stop.triggered.connect(studies.stop)
@@ -196,6 +205,10 @@ class MainWindow(QMainWindow):
             self.tables.reveal(finding.table, *finding.nodes[: 2 if finding.table in MATRICES else 1])
         elif not finding.nodes:
             self.docks.reveal(self.parameters)
+
+    def _go_to_parameter(self, name: str) -> None:
+        self.docks.reveal(self.parameters)
+        self.parameters.reveal(name)
 
     # Events
 

@@ -140,6 +140,7 @@ class User:
         QTest.keyClicks(self.window.focusWidget(), text)
 
     def fill(self, name, text, then="Return"):
+        self.window.parameters.reveal(name)
         push(self.window.parameters.fields[name])
         self.press("Ctrl+A", "Backspace")
         self.type(text)
