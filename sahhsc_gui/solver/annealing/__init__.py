@@ -1,0 +1,1 @@
+"""Simulated annealing: it finds good networks for any objective, and proves nothing."""
