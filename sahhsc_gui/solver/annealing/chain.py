@@ -26,7 +26,7 @@ _PRICE_STEP = 1.08
 _LOWEST_PRICE = 0.01
 """As a share of the first. A limit that was idle for long must bite again soon."""
 _LEAST_SHARE_KEPT = 0.15
-"""A limit that holds for less of an epoch gets dearer, any other cheaper. The best networks are at the edge."""
+"""A limit that holds for less of an epoch gets dearer, any other cheaper. The best lie at the edge."""
 
 
 class State(NamedTuple):
