@@ -1,6 +1,7 @@
 """`sahhsc sweep`: solve for lists of parameter values."""
 
 import argparse
+import logging
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -36,6 +37,8 @@ def run(arguments: argparse.Namespace) -> int:
     check_output(arguments.output, SUFFIXES)
     project, values = read_input(arguments), parameter_changes(arguments)
     problem, options = with_classic(project.problem, arguments), solver_options(arguments, project)
+    # Without its scheduler, Dask's client logs tracebacks. The results say what happened.
+    logging.getLogger("distributed.client").disabled = True
     total, done = len(combinations_of(problem.parameters, values)), set()
     with stop_on_interrupt() as stop, progress_line() as show:
 

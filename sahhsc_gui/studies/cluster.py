@@ -1,5 +1,6 @@
 """A sweep's runs on a Dask cluster, which may fail at any moment."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
@@ -20,14 +21,17 @@ from sahhsc_gui.studies.solving import solve_explained
 _CONNECT_SECONDS = 5
 _PATIENCE_SECONDS = 10.0
 """How long a cluster may be silent or without workers: enough for it to restart one."""
+_HALT_SECONDS = 5.0
+"""How long a stopped sweep waits for the best networks of the runs under way."""
 _WATCH_SECONDS = 0.25
 
 
 class _Watch:
     """Asks the scheduler for its workers, in a thread of its own, since a call may never come back."""
 
-    def __init__(self, client: Any, address: str) -> None:
-        self._client, self._address = client, address
+    def __init__(self, client: Any, address: str, stop: Any) -> None:
+        self._client, self._address, self._stop = client, address, stop
+        self._halted = math.inf
         self._answered = self._staffed = time.monotonic()
         self.ended = Event()
         Thread(target=self._ask, daemon=True).start()
@@ -41,11 +45,20 @@ class _Watch:
                 if workers:
                     self._staffed = self._answered
 
+    def halt(self) -> None:
+        if math.isinf(self._halted):
+            self._halted = time.monotonic()
+            _in_background(self._stop.set)
+
     def fault(self) -> str | None:
         if self._client.status != "running" or time.monotonic() - self._answered > _PATIENCE_SECONDS:
             return f"The Dask scheduler at {self._address} was lost during the sweep."
         if self._answered - self._staffed > _PATIENCE_SECONDS:
             return f"The Dask scheduler at {self._address} lost all its workers during the sweep."
+        if time.monotonic() - self._halted > _HALT_SECONDS:
+            return (
+                f"The workers of the Dask scheduler at {self._address} did not answer Stop, and may be lost."
+            )
         return None
 
 
@@ -62,13 +75,14 @@ def on_cluster(address: str, options: Options, cancel: Stop | None = None) -> It
         client = _connected(connect, cancel or Event())
     except (OSError, ValueError) as error:
         raise InputError(f"The Dask scheduler at {address} cannot be reached: {error}") from error
-    watch, stop = _Watch(client, address), distributed.Event(client=client)
+    stop = distributed.Event(client=client)
+    watch = _Watch(client, address, stop)
     try:
         if not (slots := sum(client.nthreads().values())):
             raise InputError(f"The Dask scheduler at {address} has no workers.")
         executor = client.get_executor(pure=False)
         submit = partial(executor.submit, _run_on_cluster, options=options, event=stop.name)
-        yield Runner(submit, slots, lambda: _in_background(stop.set), watch.fault)
+        yield Runner(submit, slots, watch.halt, watch.fault)
     finally:
         watch.ended.set()
         if client.status == "running":

@@ -1,7 +1,6 @@
 """Solves one problem for every combination of some parameter values."""
 
 import math
-import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import AbstractContextManager, nullcontext
@@ -23,8 +22,6 @@ from sahhsc_gui.studies.executors import Runner, on_executor, on_this_machine
 
 MAX_RUNS = 5000
 _STARTS_TRIED = 20
-_HALT_SECONDS = 5.0
-"""How long a stopped sweep waits for the best networks of the runs under way."""
 
 
 def combinations_of(parameters: Parameters, values: Mapping[str, Sequence[Any]]) -> list[Parameters]:
@@ -125,15 +122,13 @@ def run_sweep(
         if on_result:
             on_result(run, result)
 
-    halted = math.inf
     with place as runner:
-        while (waiting or under_way) and time.monotonic() < halted + _HALT_SECONDS:
-            if stop and stop.is_set() and math.isinf(halted):
+        while waiting or under_way:
+            if stop and stop.is_set():
                 waiting.clear()
                 if not runner.halt:
                     break
                 runner.halt()
-                halted = time.monotonic()
             while waiting and len(under_way) < runner.slots:
                 variant = replace(problem, parameters=runs[waiting[-1]])
                 # The paper's model is there to be timed, so it gets no help.

@@ -3,15 +3,14 @@
 import json
 import subprocess
 import sys
-import threading
 import time
 from contextlib import ExitStack
+from types import SimpleNamespace
 
 import pytest
 
 from sahhsc_gui import InputError, sweep
 from sahhsc_gui.studies import cluster as cluster_module
-from sahhsc_gui.studies import sweep as sweep_module
 from tests.studies.test_sweep import DEADLINES, SMALL, assert_all_exact
 
 distributed = pytest.importorskip("distributed")
@@ -64,13 +63,18 @@ def test_a_sweep_runs_on_a_cluster_and_stop_does_not_wait_for_a_dead_worker(clus
     assert_all_exact(results)
 
     monkeypatch.setattr(cluster_module, "_PATIENCE_SECONDS", float("inf"))
-    monkeypatch.setattr(sweep_module, "_HALT_SECONDS", 0.2)
-    stop = threading.Event()
+    monkeypatch.setattr(cluster_module, "_HALT_SECONDS", 0.2)
+    answers = []
+    stop = SimpleNamespace(
+        is_set=lambda: answers.pop() if answers else processes["worker"].poll() is not None
+    )
 
     def kill(*_):
         processes["worker"].kill()
         processes["worker"].wait()
-        threading.Timer(0.5, stop.set).start()
+        # The next run goes out before the sweep sees the stop.
+        answers.append(False)
 
-    (finished,) = sweep(SMALL, DEADLINES, scheduler=address, on_result=kill, stop=stop)
+    lost, finished = sweep(SMALL, DEADLINES, scheduler=address, on_result=kill, stop=stop)
     assert_all_exact([finished])
+    assert "did not answer Stop" in lost.error
