@@ -3,12 +3,12 @@
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QCheckBox
 
+from sahhsc_gui.model.breakdown import emissions_text
 from sahhsc_gui.model.saving import Saving
 from sahhsc_gui.model.wording import amount, percent
 from sahhsc_gui.ui.actions import action
 from sahhsc_gui.ui.canvas.editor import MapEditor
 from sahhsc_gui.ui.document import Document
-from sahhsc_gui.ui.panels.costs import emissions_text
 from sahhsc_gui.ui.panels.status import Status, StatusCard, same_ties
 
 

@@ -1,70 +1,19 @@
 """The cost of a network, by its parts."""
 
-from dataclasses import dataclass
-
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPainterPath, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from sahhsc_gui.model.breakdown import Part, cost_parts, emissions_text
 from sahhsc_gui.model.evaluation import Evaluation
-from sahhsc_gui.model.parameters import LegKind
-from sahhsc_gui.model.wording import amount, counted
+from sahhsc_gui.model.wording import amount
 from sahhsc_gui.ui.plain_text import tooltip
 from sahhsc_gui.ui.theme import colours
-
-LEG_NAMES: dict[LegKind, str] = {
-    "collect": "Collection",
-    "hub": "Hub link",
-    "backbone": "Backbone",
-    "distribute": "Distribution",
-}
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _BAR = 8
 _INDENT = 15
-
-
-@dataclass(frozen=True)
-class Part:
-    name: str
-    cost: float
-    details: tuple[tuple[str, float], ...] = ()
-
-
-def cost_parts(figures: Evaluation) -> list[Part]:
-    """Sites and links, then transport and carbon where they are counted."""
-    cost, parameters = figures.cost, figures.problem.parameters
-    hubs, centrals = len(figures.network.hubs), len(figures.network.central_hubs)
-    others, backbone = hubs - centrals, centrals * (centrals - 1) // 2
-    sites = Part(f"Sites: {counted(hubs, 'hub')}", cost.hubs + cost.central_hubs)
-    links = Part(f"Links: {amount(others + backbone)}", cost.hub_links + cost.central_links)
-    if others:
-        kinds = (
-            (counted(centrals, "central hub"), cost.central_hubs),
-            (counted(others, "other hub"), cost.hubs),
-        )
-        sites = Part(f"{sites.name}, {centrals} central", sites.cost, kinds)
-    if others and backbone:
-        kinds = (
-            (counted(backbone, "backbone link"), cost.central_links),
-            (counted(others, "hub link"), cost.hub_links),
-        )
-        links = Part(links.name, links.cost, kinds)
-    parts = [sites, links]
-    if parameters.transport_rate:
-        legs = tuple((LEG_NAMES[leg], each) for leg, each in figures.transport_by_leg.items() if each)
-        parts.append(Part("Transport", cost.transport, legs))
-    if parameters.carbon_price and parameters.counts_emissions:
-        parts.append(Part("Carbon", cost.carbon))
-    return parts
-
-
-def emissions_text(kilograms: float, unit: str) -> str:
-    """In tonnes where there is one or more. `unit` is that of the kilograms."""
-    if kilograms >= 1000:
-        return amount(kilograms / 1000, unit.replace("kg", "t", 1), 3)
-    return amount(kilograms, unit, 3)
 
 
 class CostBreakdown(QWidget):
@@ -154,4 +103,4 @@ class CostBreakdown(QWidget):
 
     def _colour(self, number: int) -> QColor:
         name = self.parts[number].name
-        return QColor(colours().good if name == "Carbon" else colours().series[(0, 2, 1)[number]])
+        return QColor(colours().good if name == "Carbon" else colours().series[number])

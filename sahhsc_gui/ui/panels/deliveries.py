@@ -27,17 +27,12 @@ def _heights(figures: Evaluation, step: float) -> Floats:
     """The flow in each bin; the pairs, where there are no flows."""
     problem = figures.problem
     weights = problem.flows if problem.traffic.any() else 1 - np.eye(problem.size)
-    times = figures.delivery_times
-    if problem.parameters.local_flows:
-        # A local flow goes to the hub and back.
-        nodes, hubs = np.arange(problem.size), figures.hub_of
-        times = times + np.diag(problem.ready_time + problem.times[nodes, hubs] + problem.times[hubs, nodes])
-    bins = np.minimum(times.ravel() * (1 / allowed(step)), 4 * _BINS).astype(int)
+    bins = np.minimum(figures.flow_times.ravel() * (1 / allowed(step)), 4 * _BINS).astype(int)
     return np.bincount(bins, weights.ravel()).astype(np.float64)
 
 
 class DeliveryHistogram(Chart):
-    """How much flow takes how long, with today's network as an outline."""
+    """How much flow takes how long, with today's network in grey behind it."""
 
     pointed = Signal()
     """`time` is another."""
@@ -50,9 +45,9 @@ class DeliveryHistogram(Chart):
         self.on_time, self.late = (
             pg.BarGraphItem(x=[], height=[], width=1, pen=pg.mkPen(None)) for _ in range(2)
         )
-        self.today, self._pointer = pg.PlotCurveItem(), pg.InfiniteLine()
+        self.today, self._pointer = pg.PlotCurveItem(pen=pg.mkPen(None), fillLevel=0), pg.InfiniteLine()
         self.deadline = pg.InfiniteLine(label="β", labelOpts={"position": 0.88, "anchors": [(0, 0.5)] * 2})
-        for item in (self.on_time, self.late, self.today, self.deadline, self._pointer):
+        for item in (self.today, self.on_time, self.late, self.deadline, self._pointer):
             self.addItem(item)
         self._pointer.hide()
         self.hideAxis("left")
@@ -65,7 +60,7 @@ class DeliveryHistogram(Chart):
         theme = colours()
         self.on_time.setOpts(brush=theme.accent)
         self.late.setOpts(brush=theme.bad)
-        self.today.setPen(pg.mkPen(theme.muted, width=1.2))
+        self.today.setBrush(theme.faint + "90")
         self._pointer.setPen(pg.mkPen(theme.warning, width=1.5))
         self.deadline.setPen(pg.mkPen(theme.text, style=Qt.PenStyle.DashLine))
         self.deadline.label.setColor(theme.text)
@@ -83,7 +78,7 @@ class DeliveryHistogram(Chart):
         heights, outline = _heights(figures, step), _heights(today, step) if today else np.zeros(0)
         middles = (np.arange(len(heights)) + 0.5) * step
         for bars, shown in ((self.on_time, middles <= deadline), (self.late, middles > deadline)):
-            bars.setOpts(x=middles, height=heights * shown, width=0.8 * step)
+            bars.setOpts(x=middles, height=heights * shown, width=(0.6 if today else 0.8) * step)
         self.today.setData(np.arange(len(outline) + 1).repeat(2) * step, np.pad(outline.repeat(2), 1))
         self.today.setVisible(today is not None)
         self.getAxis("bottom").setTickDensity(1.6 if end < 1000 else 0.9)
@@ -92,7 +87,7 @@ class DeliveryHistogram(Chart):
         top = max(heights.max(), outline.max(initial=0))
         self.setRange(xRange=(-0.02 * end, 1.08 * end), yRange=(0, 1.05 * top or 1), padding=0)
         tip = "The share of all flow by its delivery time. The dashed line is the deadline β."
-        self.setToolTip(f"{tip} The outline is today's network." if today else tip)
+        self.setToolTip(f"{tip} Grey is today's network." if today else tip)
 
     @property
     def _notch(self) -> float:

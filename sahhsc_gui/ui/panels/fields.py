@@ -30,6 +30,8 @@ class Field(QLineEdit):
     def __init__(self, apply: Callable[[Any], None]) -> None:
         super().__init__()
         self.error = ""
+        self.time_unit: str | None = None
+        """Of a field that takes a time, which may then be typed as 2:45."""
         self._apply = apply
         self._value: Any = None
         self.setAlignment(Qt.AlignmentFlag.AlignRight)
@@ -107,7 +109,7 @@ class NumberField(Field):
 
     def read(self, text: str) -> float | None:
         if text or self._blank is Required.NUMBER:
-            return _shifted(parse_number(text), -self._power)
+            return _shifted(parse_number(text, time_unit=self.time_unit), -self._power)
         return self._blank
 
     def write(self, value: float) -> str:

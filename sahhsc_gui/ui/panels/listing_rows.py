@@ -4,8 +4,8 @@ from dataclasses import astuple, dataclass
 from typing import Any
 
 from sahhsc_gui.maps.drawing import ROLE_NAMES, Drawing
+from sahhsc_gui.model.breakdown import LEG_NAMES
 from sahhsc_gui.model.evaluation import Evaluation
-from sahhsc_gui.ui.panels.costs import LEG_NAMES
 
 Row = tuple[tuple[int, ...], tuple[Any, ...]]
 """The nodes that it selects, and its cells."""

@@ -13,7 +13,7 @@ from sahhsc_gui.ui.canvas.editor import MapEditor
 from sahhsc_gui.ui.canvas.settling import MANY_NODES
 from sahhsc_gui.ui.jobs import Delay
 from sahhsc_gui.ui.numbers import display_text, edit_text
-from sahhsc_gui.ui.panels.listing_rows import Listing, Row, assignments, timetables  # noqa: F401
+from sahhsc_gui.ui.panels.listing_rows import Listing, Row
 from sahhsc_gui.ui.tables.clipboard import block_data
 from sahhsc_gui.ui.theme import colours
 

@@ -38,7 +38,6 @@ class ParameterPanel(QWidget):
         """By the title of their group."""
         self.slots = {name: QHBoxLayout() for name in _FIRST_SCREEN}
         """For a button beside each field of the first screen."""
-        self.deadline_slot = self.slots["deadline"]
         self._captions: dict[str, QLabel] = {}
         self._units: dict[str, str] = {}
         self._units_apart = {"transport_rate": Note(), "emission_factors": Note()}
@@ -118,7 +117,7 @@ class ParameterPanel(QWidget):
         """A field, and the note that says why it refuses."""
         setting, apply = SETTINGS[name], partial(self._set, name)
         counts = isinstance(self._values()[name], Count)
-        field = CountField(apply) if counts else NumberField(apply, setting.blank, setting.power)
+        field: Field = CountField(apply) if counts else NumberField(apply, setting.blank, setting.power)
         field.setPlaceholderText(setting.placeholder)
         _describe(name, field)
         reason = Note("error")
@@ -183,7 +182,6 @@ class ParameterPanel(QWidget):
     def _set(self, name: str, value: Any) -> None:
         if name in SOLVER_OPTIONS:
             self._solver.options = replace(self._solver.options, **{name: value})
-            self._refresh()
             return
         words = SETTINGS[name].words.split(" (")[0]
         if name in EMISSION_FACTORS:
@@ -220,6 +218,8 @@ class ParameterPanel(QWidget):
         if units == self._units:
             return
         self._units = units
+        for name in ("deadline", "time_limit"):
+            self.fields[name].time_unit = units[name]
         for name, note in self._units_apart.items():
             note.say(units[name].replace(" and ", " and\N{NO-BREAK SPACE}"))
         for name, caption in self._captions.items():

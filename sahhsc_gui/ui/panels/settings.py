@@ -205,7 +205,9 @@ def _times(problem: Problem, _: Options) -> dict[str, bool]:
 def _transport(problem: Problem, _: Options) -> dict[str, bool]:
     parameters = problem.parameters
     factors = (parameters.collect_factor, parameters.distribute_factor)
-    return {"set": factors != (1, 1) or (parameters.hub_factor, parameters.backbone_factor) != (None, None)}
+    return {
+        "adjusted": factors != (1, 1) or (parameters.hub_factor, parameters.backbone_factor) != (None, None)
+    }
 
 
 def _sites(problem: Problem, _: Options) -> dict[str, bool]:
