@@ -40,7 +40,11 @@ class Circle:
 
 
 class Drawing:
-    """Each part is worked out when first asked for. Hubs keep the colours that they had in `previous`."""
+    """Each part is worked out when first asked for.
+
+    Hubs keep the colours that they had in `previous`, unless neighbours then share one. While `dragging`
+    they keep them even so.
+    """
 
     def __init__(
         self,
@@ -48,6 +52,8 @@ class Drawing:
         evaluation: Evaluation | None = None,
         projection: Projection | None = None,
         previous: "Drawing | None" = None,
+        *,
+        dragging: bool = False,
     ) -> None:
         self.problem, self.evaluation = problem, evaluation
         self.projection = projection or Projection.of(problem)
@@ -62,19 +68,17 @@ class Drawing:
             self.roles[list(evaluation.network.central_hubs)] = CENTRAL
             before = previous._hub_hues if previous else {}
             kept = {problem.index[hub]: hue for hub, hue in before.items() if hub in problem.index}
-            # While nodes are only dragged about, no colour changes.
-            same_ties = previous is not None and self._same_ties(previous) and len(kept) == len(hubs)
-            hues = kept if same_ties else cluster_hues(self.points, evaluation.hub_of, hubs, kept)
+            steady = dragging and set(kept) == set(hubs)
+            hues = kept if steady else cluster_hues(self.points, evaluation.hub_of, hubs, kept)
             self.hues[list(hues)] = list(hues.values())
             self.hues = self.hues[evaluation.hub_of]
             self._hub_hues = {problem.ids[hub]: hue for hub, hue in hues.items()}
-            known = previous and same_ties and "areas" in vars(previous)
-            if previous and known and np.array_equal(self.points, previous.points):
+            if previous and "areas" in vars(previous) and self._same_clusters(previous):
                 self.areas = previous.areas
 
-    def _same_ties(self, other: "Drawing") -> bool:
-        ties = [each.evaluation and each.evaluation.network.hub_of for each in (self, other)]
-        return ties[0] == ties[1] and self.problem.ids == other.problem.ids
+    def _same_clusters(self, other: "Drawing") -> bool:
+        clusters = [each.evaluation and each.evaluation.network.hub_of for each in (self, other)]
+        return clusters[0] == clusters[1] and np.array_equal(self.points, other.points)
 
     def hue(self, node: int, palette: Palette) -> str:
         """The colour of the node's cluster."""
@@ -153,11 +157,13 @@ class Drawing:
     def central_circles(self) -> list[Circle]:
         return self._circles("hub_link", self.evaluation.central_radius) if self.evaluation else []
 
+    @property
+    def crowded(self) -> bool:
+        return self.evaluation is not None and len(self.evaluation.network.hubs) > _FEW_HUBS
+
     def circles(self, about: Collection[int] | None = ()) -> list[Circle]:
-        """Those to draw. Among many hubs, only those of the sites in `about`; with None, all."""
-        if not self.evaluation:
-            return []
-        if about is None or len(self.evaluation.network.hubs) <= _FEW_HUBS:
+        """Those to draw. On a crowded map, only those of the sites in `about`; with None, all."""
+        if about is None or not self.crowded:
             return self.central_circles + self.hub_circles
         sites = {node for node in about if self.roles[node] != NODE}
         return [c for c in self.central_circles + self.hub_circles if c.site in sites] if sites else []

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 from enum import IntEnum
+from functools import reduce
+from operator import or_
 
 from sahhsc_gui.model.arrays import Flags, Floats
 
@@ -56,38 +58,29 @@ class LabelPlacer:
         for across, down in _SIDES:
             left = x - width / 2 + across * (gap + width / 2)
             top = y - height / 2 + down * ((gap if not across else 0) + height / 2)
-            if self.claim(left, top, width, height):
+            if left < 0 or top < 0 or left + width > self._width or top + height > self._height:
+                continue
+            cells, rows = _cells(left, top, width, height)
+            if not reduce(or_, self._taken[rows]) & cells:
+                self.block(left, top, width, height)
                 return left, top
-            if insist and self._is_free(self._firm, left, top, width, height):
-                cells, rows = _cells(left, top, width, height)
-                taken, dear = (
-                    sum((row & cells).bit_count() for row in grid[rows]) for grid in self._grids[:2]
-                )
-                crowded.append((taken + _DEAR_COST * dear, left, top))
+            if insist and not reduce(or_, self._firm[rows]) & cells:
+                crowded.append((left, top))
         if not crowded:
             return None
-        _, left, top = min(crowded, key=lambda side: side[0])
-        self.block(left, top, width, height)
-        return left, top
+        corner = min(crowded, key=lambda corner: self._harm(*_cells(*corner, width, height)))
+        self.block(*corner, width, height)
+        return corner
+
+    def _harm(self, cells: int, rows: slice) -> int:
+        taken, dear = (sum((row & cells).bit_count() for row in grid[rows]) for grid in self._grids[:2])
+        return taken + _DEAR_COST * dear
 
     def is_free(self, left: float, top: float, width: float, height: float) -> bool:
-        return self._is_free(self._taken, left, top, width, height)
-
-    def claim(self, left: float, top: float, width: float, height: float) -> bool:
-        """Block just this box, if it is free."""
-        free = self._is_free(self._taken, left, top, width, height)
-        if free:
-            self.block(left, top, width, height)
-        return free
-
-    def _is_free(self, grid: list[int], left: float, top: float, width: float, height: float) -> bool:
         if left < 0 or top < 0 or left + width > self._width or top + height > self._height:
             return False
         cells, rows = _cells(left, top, width, height)
-        for row in grid[rows]:  # noqa: SIM110 (a generator takes three times as long)
-            if row & cells:
-                return False
-        return True
+        return not reduce(or_, self._taken[rows]) & cells
 
 
 def _cells(left: float, top: float, width: float, height: float) -> tuple[int, slice]:

@@ -14,7 +14,7 @@ from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.places.countries import country_code, state_code
 from sahhsc_gui.places.searching import kilometres, nearest_town, similar
 from sahhsc_gui.places.spelling import folded, short_form, spellings, without_umlauts
-from sahhsc_gui.places.towns import ALL, Town, gazetteer
+from sahhsc_gui.places.towns import ALL, LARGE, Town, gazetteer
 
 # A town weighs its population, times these.
 _BY_OTHER_NAME = 0.2
@@ -26,7 +26,7 @@ _UNLIKELY_RIVAL = 0.25
 _LEAST_POPULATION = 500
 """GeoNames gives 0 where it has no figure."""
 
-_CITY = 50_000
+_VILLAGE, _CITY = 5_000, 50_000
 _LEAD_OVER_CITY, _LEAD_OVER_TOWN = 10, 5
 """How many times its heaviest namesake a town must weigh. So Cleveland is in Ohio, but Portland is asked."""
 _SAME_PLACE_KM = 10
@@ -71,6 +71,9 @@ class _Namesakes:
     """The query said more than we can check, such as a province, which may single out a smaller town."""
     loose: bool = False
     """They fit only in part, so none is sure."""
+
+    def is_own_name(self, town: Town) -> bool:
+        return self.weights[town] >= max(town.population, _LEAST_POPULATION)
 
 
 class _Surroundings:
@@ -131,19 +134,18 @@ def _judge(query: Query, found: _Namesakes, around: _Surroundings) -> Match:
     best = ranked[0]
     distances = kilometres(np.array([town.position for town in ranked]), best.position)
     rivals = [town for town, distance in zip(ranked, distances, strict=True) if distance > _SAME_PLACE_KM]
-    if factors[best] == _FAR_AWAY:
-        # Nearly any slip of the pen is a village somewhere.
-        nearer = [town for town in rivals if factors[town] > _FAR_AWAY and town.population >= _CITY / 10]
-        if nearer or found.weights[best] < 2 * _CITY:
-            return doubtful
+    near = [town for town in rivals if factors[town] > _FAR_AWAY and found.is_own_name(town)]
+    # Nearly any slip of the pen is a village somewhere.
+    if factors[best] == _FAR_AWAY and (near or found.weights[best] < 2 * _CITY):
+        return doubtful
+    # Tijuana was once Zaragoza, but a town that is Zaragoza today has the better claim.
+    if not found.is_own_name(best) and any(town.population >= LARGE for town in near):
+        return doubtful
     for rival in rivals:
-        lead = _LEAD_OVER_CITY if rival.population >= _CITY else _LEAD_OVER_TOWN
-        if found.unchecked and weights[rival] >= _CITY / 10:
-            return doubtful
-        needed = lead * weights[rival]
-        if weights[best] < needed * _UNLIKELY_RIVAL:
-            return doubtful
-        if weights[best] < needed and not _is_unlikely(rival, best, found):
+        needed = weights[rival] * (_LEAD_OVER_CITY if rival.population >= _CITY else _LEAD_OVER_TOWN)
+        if needed > weights[best] and _is_unlikely(rival, best, found):
+            needed *= _UNLIKELY_RIVAL
+        if needed > weights[best] or (found.unchecked and weights[rival] >= _VILLAGE):
             return doubtful
     return replace(doubtful, town=best)
 
@@ -151,11 +153,10 @@ def _judge(query: Query, found: _Namesakes, around: _Surroundings) -> Match:
 def _is_unlikely(rival: Town, best: Town, found: _Namesakes) -> bool:
     if rival.population >= best.population:
         return False
-    by_own_name = [found.weights[town] >= town.population for town in (best, rival)]
-    if rival.country == best.country and by_own_name == [True, False]:
+    if rival.country == best.country and found.is_own_name(best) and not found.is_own_name(rival):
         return True
     city, distance = nearest_town(rival.position, slack_km=_SAME_PLACE_KM)
-    return distance <= _SAME_PLACE_KM and city.population > max(10 * rival.population, 10 * _CITY)
+    return distance <= _SAME_PLACE_KM and city.population > 10 * max(rival.population, _CITY)
 
 
 def _namesakes(query: Query) -> _Namesakes:

@@ -38,6 +38,10 @@ def test_a_doubtful_name_is_not_placed(name):
     assert match.candidates
 
 
+def test_a_former_name_of_a_city_does_not_beat_a_town_that_has_it_now():
+    assert locate("Zaragoza", "MX").status == "doubtful"
+
+
 def test_namesakes_can_be_told_apart():
     candidates = locate("Neustadt", "DE").candidates
     assert len({places.describe(town) for town in candidates}) == len(candidates) > 5

@@ -50,11 +50,15 @@ def _lines(drawing: Drawing, layers: Collection[Layer]) -> list[Entry]:
     palette, shown = map_palette(), set(layers)
     if drawing.problem.parameters.levels == 2:
         shown -= {Layer.HUB_LINKS, Layer.CENTRAL_RADII}
+    radius = "Hub radius"
+    if drawing.crowded and Layer.ALL_RADII not in shown:
+        radius = "Radius, on hover"
+        shown -= {Layer.CENTRAL_RADII}
     lines = (
         (Layer.BACKBONE, "Backbone", pen(palette.backbone, LINK_WIDTHS["backbone"], 0.8)),
         (Layer.HUB_LINKS, "Hub link", pen(palette.muted, LINK_WIDTHS["hub_link"])),
         (Layer.SPOKES, "Spoke", pen(palette.muted, LINK_WIDTHS["spoke"])),
         (Layer.CENTRAL_RADII, "Central radius", pen(palette.muted, 1, 1, CENTRAL_DASHES)),
-        (Layer.HUB_RADII, "Hub radius", pen(palette.muted, 1, 1, HUB_DASHES)),
+        (Layer.HUB_RADII, radius, pen(palette.muted, 1, 1, HUB_DASHES)),
     )
     return [(text, line) for layer, text, line in lines if layer in shown]

@@ -16,7 +16,7 @@ from sahhsc_gui.ui.canvas.legend import Entry
 from sahhsc_gui.ui.canvas.sprites import SYMBOL_BOX, pen, tint
 
 _MARGIN, _PADDING = 8, 9
-_WIDEST_CELL = 250
+_WIDEST_CELL = 300
 _SCALE_BAR_ROOM = 40
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -25,7 +25,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 def legend_room(font: QFont) -> tuple[float, float]:
     """The width and height of the corner that a full legend takes."""
     metrics = QFontMetricsF(font)
-    return 56 + metrics.horizontalAdvance("Central radius"), 24 + 10 * (metrics.height() + 2)
+    return 56 + metrics.horizontalAdvance("Radius, on hover"), 24 + 10 * (metrics.height() + 2)
 
 
 class Overlays:

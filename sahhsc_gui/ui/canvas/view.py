@@ -86,7 +86,8 @@ class MapView(pg.GraphicsView):
             return
         self.end_outage()
         same_ground = problem.space == old.problem.space
-        self.drawing = Drawing(problem, evaluation, old.projection if same_ground else None, old)
+        projection = old.projection if same_ground else None
+        self.drawing = Drawing(problem, evaluation, projection, old, dragging=bool(self.gesture))
         if problem.ids != old.problem.ids:
             self.hovered, self.picked = None, ()
         settled = self._areas.drawing.problem
