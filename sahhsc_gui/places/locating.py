@@ -50,6 +50,8 @@ class Match:
     """None unless the match is sure."""
     namesakes: tuple[Town, ...] = ()
     """The towns of that name, the likeliest first."""
+    passed_over: tuple[Town, ...] = ()
+    """Of a sure match: namesakes of over 15,000 people in the same country, which the user should hear of."""
     likely_countries: tuple[str, ...] = field(default=(), repr=False)
 
     @property
@@ -147,7 +149,8 @@ def _judge(query: Query, found: _Namesakes, around: _Surroundings) -> Match:
             needed *= _UNLIKELY_RIVAL
         if needed > weights[best] or (found.unchecked and weights[rival] >= _VILLAGE):
             return doubtful
-    return replace(doubtful, town=best)
+    notable = tuple(town for town in near if town.population >= LARGE and town.country == best.country)
+    return replace(doubtful, town=best, passed_over=notable)
 
 
 def _is_unlikely(rival: Town, best: Town, found: _Namesakes) -> bool:

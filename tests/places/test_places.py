@@ -42,6 +42,11 @@ def test_a_former_name_of_a_city_does_not_beat_a_town_that_has_it_now():
     assert locate("Zaragoza", "MX").status == "doubtful"
 
 
+def test_a_sure_match_tells_of_the_towns_that_it_passed_over():
+    assert [town.name for town in locate("Frankfurt").passed_over] == ["Frankfurt (Oder)"]
+    assert locate("Köln").passed_over == ()
+
+
 def test_namesakes_can_be_told_apart():
     candidates = locate("Neustadt", "DE").candidates
     assert len({places.describe(town) for town in candidates}) == len(candidates) > 5

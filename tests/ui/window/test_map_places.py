@@ -84,6 +84,15 @@ def test_adding_moving_and_deleting_say_that_they_are_for_all_scenarios(user_of)
     assert first.network == second.network is not None
 
 
+def test_with_two_levels_one_step_makes_a_hub_and_one_unmakes_it(user_of):
+    project = small_project(levels=2, capacitated=False)
+    user = user_of(project.with_network(Network(*[(0, 0, 0, 0, 4, 4, 4)] * 2)))
+    user.choose(CEDAR, "Promote to Hub")
+    assert user.network.hubs == user.network.central_hubs == (ASH, CEDAR, ELM)
+    user.choose(ELM, "Demote to Node")
+    assert user.network.hubs == user.network.central_hubs == (ASH, CEDAR)
+
+
 def test_the_changes_follow_hand_edits_and_end_with_the_baseline(user_of):
     project = small_project()
     user = user_of(project.with_baseline(project.network))
