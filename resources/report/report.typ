@@ -11,6 +11,7 @@
   set text(7.5pt, muted)
   grid(columns: (1fr, auto), gutter: 2em, sys.inputs.title, counter(page).display("1 / 1", both: true))
 })
+#show regex("[0-9] (h|min|km|t|kg)\\b"): box
 #show title: set text(21pt)
 #show title: set block(above: 10pt, below: 15pt)
 #show heading.where(level: 1): set text(13.5pt)
@@ -30,6 +31,7 @@
   else if has(node, "assumed") { text(warning, style: "italic", body) }
   else if has(node, "quiet") { text(muted, body) }
   else if has(node, "total") { strong(body) }
+  else if has(node, "detail") { h(11pt) + body }
   else { body }
 }
 
@@ -65,25 +67,34 @@
   let count = titles.map(span).sum()
   let words = has(node, "words")
   let columns = if has(node, "even") { (1.9fr,) + (1fr,) * (count - 1) }
-    else if has(node, "facts") { (auto, 1fr) }
-    else if words { (auto,) * (count - 1) + (1fr,) }
+    else if has(node, "facts") { (1.15fr, 1fr) }
     else { (1fr,) + (auto,) * (count - 1) }
-  if titles.any(title => has(title, "wide")) {
-    columns = titles.zip(columns).map(((title, width)) => if has(title, "wide") { 26% } else { width })
+  if words {
+    // The last column of text takes what room is left.
+    let last = titles.filter(title => not has(title, "right")).len() - 1
+    columns = range(count).map(place => if place < last { 21% } else if place == last { 1fr } else { auto })
+  }
+  for (place, title) in titles.enumerate() {
+    if has(title, "wide") { columns.at(place) = 26% } else if has(title, "share") { columns.at(place) = 9% }
+  }
+  // A unit stands under its title.
+  let titled(part, place) = if place == 0 { inner(part) } else {
+    part.children.map(child => if type(child) == str { child.trim() } else { linebreak() + text(7.5pt, muted, weight: "regular", inner(child)) }).join()
   }
   let cell(row, place, part) = table.cell(
     colspan: span(part),
-    align: (if words or place == 0 or has(part, "left") { left } else { right }) + (if part.tag == "th" { bottom } else { top }),
-    if part.tag == "th" { text(8pt, strong(inner(part))) }
+    align: (if has(part, "right") or not (words or place == 0 or has(part, "left")) { right } else { left })
+      + (if part.tag == "th" { bottom } else { top }),
+    if part.tag == "th" { text(8pt, weight: "bold", titled(part, place)) }
     else if place == 0 and has(node, "facts") { text(muted, inner(part)) }
     else { toned(row, toned(part, inner(part))) },
   )
   let cells(row) = elements(row).enumerate().map(((place, part)) => cell(row, place, part))
   set text(8.5pt)
   set par(leading: 0.5em)
-  block(spacing: 12pt, breakable: rows.len() > 8 or words, table(
+  block(spacing: 12pt, breakable: words or (rows.len() > 14 and not has(node, "whole")), table(
     columns: columns,
-    inset: (x, _) => (left: if x == 0 { 0pt } else if count > 3 and has(node, "even") { 6pt } else { 14pt }, right: 0pt, y: 4.6pt),
+    inset: (x, _) => (left: if x == 0 { 0pt } else if count > 5 and has(node, "even") { 6pt } else { 14pt }, right: 0pt, y: 4.6pt),
     stroke: (_, y) => (bottom: if y == 0 { 0.6pt + rgb("#98a1ad") } else { 0.5pt + rule }),
     table.header(..cells(elements(head).first())),
     ..rows.map(cells).flatten(),
@@ -119,10 +130,17 @@
   else if tag == "footer" { block(above: 22pt, text(8pt, muted, inner(node))) }
   else if has(node, "verdict") { verdict(node, inner(node)) }
   else if has(node, "tiles") { tiles(node, set-node) }
-  else if has(node, "pair") { block(spacing: 12pt, grid(columns: (1fr, 1fr), column-gutter: 18pt, ..blocks())) }
+  else if has(node, "pair") {
+    let long = elements(node).any(part => elements(part).len() > 30)
+    block(spacing: 12pt, breakable: long, grid(columns: (1fr, 1fr), gutter: 18pt, ..blocks()))
+  }
+  else if has(node, "headline") {
+    let (saving, changes) = blocks()
+    block(above: 0pt, below: 16pt, stack(spacing: 9pt, text(14.5pt, saving), text(11pt, changes)))
+  }
   else if has(node, "kicker") { block(text(8pt, muted, tracking: 0.08em, upper(inner(node)))) }
   else if has(node, "aside") { block(text(8pt, muted, inner(node))) }
-  else if has(node, "notes") { block(node.children.join()) }
+  else if has(node, "notes") { block(sticky: true, node.children.join()) }
   else if has(node, "bar") { bar(node) }
   else if tag == "p" { block(sticky: has(node, "lead"), inner(node)) }
   else if tag == "i" { box(width: 6pt, height: 6pt, radius: 1.2pt, fill: rgb(styled(node, "background"))) + h(5pt) }

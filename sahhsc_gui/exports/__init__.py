@@ -13,6 +13,7 @@ from sahhsc_gui.model.project import Project
 from sahhsc_gui.qt_libraries import advice, missing_packages
 from sahhsc_gui.solver.options import Method
 from sahhsc_gui.solver.result import Result
+from sahhsc_gui.studies.outages import Outages
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ FORMATS = (
     Format(".html", "Report", "report.writing:write_html"),
     Format(".xlsx", "Workbook", "workbook:write_workbook"),
     Format(".png", "PNG picture", "pictures:write_png"),
-    Format(".svg", "SVG drawing", "svg_map:write_svg"),
+    Format(".svg", "SVG drawing", "map_page:write_svg"),
     Format(".pdf", "PDF page", "pictures:write_pdf"),
     Format(".geojson", "GeoJSON", "geojson:write_geojson"),
     Format(".graphml", "GraphML", "graphml:write_graphml"),
@@ -57,10 +58,11 @@ def export(
     result: Result | None = None,
     method: Method = "auto",
     report: bool = False,
+    outages: Outages | None = None,
 ) -> None:
     """Write the active scenario. `result` is the solve behind its network; `method` picks the model.
 
-    With `report`, a PDF holds the whole report and not just the map.
+    With `report`, a PDF holds the whole report and not just the map. `outages` is a study of the network.
     """
     target = Path(path)
     module, function = format_of(target, REPORTS if report else FORMATS).writer.split(":")
@@ -70,7 +72,7 @@ def export(
         raise InputError(advice(packages))
     write = getattr(import_module(f"{__name__}.{module}"), function)
     with replacing(target) as scratch:
-        write(Subject(project, result, method), scratch)
+        write(Subject(project, result, method, outages), scratch)
 
 
 def export_template(path: str | PathLike[str]) -> None:

@@ -1,6 +1,7 @@
 """Sites, links and service areas as GeoJSON."""
 
 import json
+import math
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -8,7 +9,14 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sahhsc_gui.exports.records import Record, link_records, site_records
+from sahhsc_gui.exports.records import (
+    Record,
+    figure_record,
+    link_records,
+    other_ties,
+    parameter_record,
+    site_records,
+)
 from sahhsc_gui.exports.subject import Subject
 from sahhsc_gui.maps.drawing import Drawing
 from sahhsc_gui.model.arrays import Floats
@@ -25,7 +33,16 @@ def write_geojson(subject: Subject, path: Path) -> None:
         for kind, geometry, record in _features(subject)
     ]
     about = {"name": subject.title, "description": subject.verdict, "space": subject.problem.space}
-    collection = {"type": "FeatureCollection", **about, "features": features}
+    # JSON has no infinity.
+    parameters = parameter_record(subject.problem.parameters)
+    parameters = {name: None if value == math.inf else value for name, value in parameters.items()}
+    collection = {
+        "type": "FeatureCollection",
+        **about,
+        **figure_record(subject),
+        "parameters": parameters,
+        "features": features,
+    }
     path.write_text(json.dumps(collection, allow_nan=False) + "\n", encoding="utf-8")
 
 
@@ -39,8 +56,8 @@ def _features(subject: Subject) -> Iterator[tuple[str, Any, Record]]:
     for record in link_records(subject):
         ends = positions[[problem.index[record["source"]], problem.index[record["target"]]]]
         yield "link", _cut_at_date_line(ends) if geographic else shapely.linestrings(ends), record
-    for position, record in zip(positions, site_records(subject), strict=True):
-        yield "site", shapely.points(position), record
+    for node, record in enumerate(site_records(subject)):
+        yield "site", shapely.points(positions[node]), record | other_ties(subject, node)
 
 
 def _cut_at_date_line(ends: Floats) -> Any:

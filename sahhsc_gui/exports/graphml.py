@@ -1,10 +1,18 @@
 """The network as GraphML."""
 
+import math
 from pathlib import Path
 
 import networkx
 
-from sahhsc_gui.exports.records import Record, link_records, site_records
+from sahhsc_gui.exports.records import (
+    Record,
+    figure_record,
+    link_records,
+    other_ties,
+    parameter_record,
+    site_records,
+)
 from sahhsc_gui.exports.subject import Subject
 from sahhsc_gui.exports.text import visible
 
@@ -16,9 +24,12 @@ def write_graphml(subject: Subject, path: Path) -> None:
         "status": subject.status,
         "verdict": subject.verdict,
         "space": problem.space,
+        **figure_record(subject),
+        **parameter_record(problem.parameters),
     }
     graph = networkx.Graph(**_attributes(about))
-    for node, record in enumerate(map(_attributes, site_records(subject))):
+    for node, site in enumerate(site_records(subject)):
+        record = _attributes(site | other_ties(subject, node))
         x, y = problem.positions[node].tolist()
         graph.add_node(record.pop("id"), label=visible(subject.name(node)), x=x, y=y, **record)
     for record in map(_attributes, link_records(subject)):
@@ -27,6 +38,6 @@ def write_graphml(subject: Subject, path: Path) -> None:
 
 
 def _attributes(record: Record) -> Record:
-    """GraphML has no empty value, and XML no control characters."""
-    present = {key: value for key, value in record.items() if value not in (None, "")}
+    """GraphML has no empty or infinite value, and XML no control characters."""
+    present = {key: value for key, value in record.items() if value not in (None, "", math.inf)}
     return {key: visible(value) if isinstance(value, str) else value for key, value in present.items()}

@@ -8,9 +8,9 @@ from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
+from sahhsc_gui.exports.map_page import titled_map
 from sahhsc_gui.exports.subject import Subject
 from sahhsc_gui.exports.svg import FONTS, Svg
-from sahhsc_gui.exports.svg_map import titled_map
 from sahhsc_gui.exports.text import one_line
 
 _PIXELS_PER_UNIT = 2

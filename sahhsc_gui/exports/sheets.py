@@ -4,7 +4,7 @@ import io
 import math
 import tempfile
 import traceback
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,8 @@ from xlsxwriter.exceptions import FileCreateError
 from sahhsc_gui.model.errors import InputError
 
 _LONGEST_TEXT = 32_767
+_PATTERNS = {1000: "#,##0", 1: "0.00", 0: "General"}
+"""How a column is shown, by the least that its largest number is. The cells keep every digit."""
 
 
 class _Exact(float):
@@ -33,6 +35,12 @@ class Book:
         self._head = workbook.add_format({"bold": True, "bg_color": "#e5e9ef", "num_format": "@"})
         self._text = workbook.add_format({"num_format": "@"})
         self._prose = workbook.add_format({"text_wrap": True, "valign": "top", "align": "left"})
+        title = {"bold": True, "bg_color": "#e5e9ef", "text_wrap": True, "valign": "bottom"}
+        self._titles = [workbook.add_format(title | {"align": side}) for side in ("left", "right")]
+        self._figures = {
+            least: workbook.add_format({"num_format": pattern, "align": "right"})
+            for least, pattern in _PATTERNS.items()
+        }
 
     def add_sheet(
         self,
@@ -55,6 +63,23 @@ class Book:
             for column, value in enumerate(cells):
                 self._write(sheet, row, column, value, style)
         return sheet
+
+    def add_table(self, name: str, columns: Mapping[str, Sequence[Any]]) -> None:
+        """A sheet to be read by people: its columns fit, and its figures are shown rounded."""
+        sheet = self.workbook.add_worksheet(name)
+        sheet.freeze_panes(1, 1)
+        sheet.set_row(0, 46 if max(map(len, columns)) > 24 else 32)
+        styles = []
+        for place, (title, cells) in enumerate(columns.items()):
+            sizes = [abs(cell) for cell in cells if isinstance(cell, float) and math.isfinite(cell)]
+            longest = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
+            sheet.set_column(place, place, min(max(15, longest + 2), 80))
+            styles.append(self._figures[max(n for n in _PATTERNS if n <= max(sizes))] if sizes else None)
+            self._write(sheet, 0, place, title, self._titles[not longest])
+        rows = list(zip(*columns.values(), strict=True))
+        for row, cells in enumerate(rows, 1):
+            for place, (value, style) in enumerate(zip(cells, styles, strict=True)):
+                self._write(sheet, row, place, value, style)
 
     def _write(self, sheet: Any, row: int, column: int, value: Any, style: Any) -> None:
         if isinstance(value, float) and math.isfinite(value):

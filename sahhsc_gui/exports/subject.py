@@ -1,18 +1,26 @@
 """What is exported, and the one verdict on its network that every format carries."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from sahhsc_gui.model.assumptions import caveat
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
+from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Project
+from sahhsc_gui.model.saving import Saving
 from sahhsc_gui.model.wording import counted, percent_up
 from sahhsc_gui.solver.options import Method
 from sahhsc_gui.solver.result import Result
+from sahhsc_gui.studies.outages import Outage, Outages, find_outages, stored_outages
 
 Status = Literal["optimal", "feasible", "invalid", "unknown"]
-_PROVEN_GAP = 1e-5
+_OUTAGE_SECONDS = 20.0
+
+
+def _ties(network: Network | None) -> Network | None:
+    return network and replace(network, recoveries=())
 
 
 @dataclass(frozen=True)
@@ -20,6 +28,8 @@ class Subject:
     project: Project
     result: Result | None = None
     method: Method = "auto"
+    studied: Outages | None = None
+    """The outages of the network, if they have been studied already."""
 
     @property
     def problem(self) -> Problem:
@@ -38,11 +48,43 @@ class Subject:
     def proof(self) -> Result | None:
         """The solve, if it is about exactly this problem and network."""
         result = self.result
-        return (
-            result
-            if result and (result.problem, result.network) == (self.problem, self.project.network)
-            else None
-        )
+        if result and result.problem == self.problem and _ties(result.network) == _ties(self.project.network):
+            return result
+        return None
+
+    @cached_property
+    def saving(self) -> Saving | None:
+        baseline = self.project.baseline_evaluation
+        return Saving(baseline, self.figures) if baseline and self.figures else None
+
+    @cached_property
+    def caveat(self) -> str:
+        return caveat(self.problem)
+
+    @cached_property
+    def outages(self) -> Outages | None:
+        """None unless the network has to survive, or has recoveries from a study."""
+        figures, survive = self.figures, self.problem.parameters.survive
+        if self.studied or not figures or not (survive or figures.outage_days):
+            return self.studied
+        stored = stored_outages(self.problem, figures.network)
+        if figures.valid and any(outage.recovers is None for outage in stored.outages):
+            # Only recoveries are saved, and the reader needs to know why a hub has none.
+            options = replace(self.project.options, time_limit=_OUTAGE_SECONDS)
+            return find_outages(self.problem, figures.network, options)
+        return stored
+
+    @cached_property
+    def backup_hubs(self) -> dict[int, int]:
+        return {node: hub for outage in self._recovered for node, hub in outage.backup_hubs.items()}
+
+    @cached_property
+    def backup_centrals(self) -> dict[int, int]:
+        return {hub: to for outage in self._recovered for hub, to in outage.backup_central_hubs.items()}
+
+    @property
+    def _recovered(self) -> list[Outage]:
+        return [outage for outage in self.outages.outages if outage.recovers] if self.outages else []
 
     @property
     def status(self) -> Status:
@@ -63,8 +105,7 @@ class Subject:
         if self.status == "unknown":
             proven = self.proof and self.proof.status == "infeasible"
             return "No network can meet these limits." if proven else "There is no network yet."
-        # A solve may end as optimal at a wider gap that the user accepted.
-        if self.status == "optimal" and self.proof and (self.proof.gap or 0) <= _PROVEN_GAP:
+        if self.proof and self.proof.exact:
             return "This network meets every limit and is proven to be the cheapest."
         if self.proof and self.proof.gap is not None:
             return f"This network meets every limit; another could save {percent_up(self.proof.gap)} at most."

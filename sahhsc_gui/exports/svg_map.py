@@ -1,50 +1,23 @@
 """The map as a vector drawing. PNG, PDF and the report all show this one."""
 
 from collections.abc import Collection
-from pathlib import Path
 
 import numpy as np
 import shapely
 
-from sahhsc_gui.exports.subject import Subject
-from sahhsc_gui.exports.svg import Svg, shortened, text_width
-from sahhsc_gui.exports.svg_marks import LEGEND_HEIGHT, add_legend, add_symbol, dash_array
+from sahhsc_gui import places
+from sahhsc_gui.exports.svg import Svg, text_width
+from sahhsc_gui.exports.svg_labels import Labels
+from sahhsc_gui.exports.svg_marks import Legend, add_lines, add_sign, add_symbol
 from sahhsc_gui.maps.areas import outlines
 from sahhsc_gui.maps.basemap import CREDIT, land
-from sahhsc_gui.maps.drawing import CENTRAL, NODE, Drawing
+from sahhsc_gui.maps.drawing import NODE, Circle, Drawing
+from sahhsc_gui.maps.highlights import Highlights
 from sahhsc_gui.maps.labels import LabelPlacer
-from sahhsc_gui.maps.marks import CENTRAL_DASHES, HUB_DASHES, LINK_WIDTHS, LONGEST_LABEL, RADII
+from sahhsc_gui.maps.marks import CENTRAL_DASHES, HUB_DASHES, LINK_WIDTHS, RADII, backbone_width
 from sahhsc_gui.maps.palette import LIGHT
 from sahhsc_gui.maps.scale import scale_bar
 from sahhsc_gui.model.arrays import Floats
-from sahhsc_gui.model.wording import amount, amount_up, counted
-
-_HEADING_HEIGHT = 68
-
-
-def write_svg(subject: Subject, path: Path) -> None:
-    path.write_text(str(titled_map(subject)), encoding="utf-8")
-
-
-def titled_map(subject: Subject) -> Svg:
-    """A map that stands alone, under its title and its verdict."""
-    svg = draw_map(Drawing(subject.problem, subject.figures), subject.title, 1200, top=_HEADING_HEIGHT)
-    invalid, room = subject.status == "invalid", svg.width - 40
-    svg.add(
-        "rect", x=0, y=0, width=svg.width, height=_HEADING_HEIGHT, fill="#fde4e4" if invalid else "#ffffff"
-    )
-    svg.text(shortened(subject.title, room, 20, True), 20, 30, 20, LIGHT.ink, bold=True)
-    facts = subject.violations[:1]
-    if subject.figures and not invalid:
-        figures, network, units = subject.figures, subject.figures.network, subject.problem.units
-        facts = [
-            f"{counted(len(network.hubs), 'hub')}, {len(network.central_hubs)} of them central.",
-            f"Cost {amount(figures.cost.total, units.cost)}.",
-            f"Slowest delivery {amount_up(figures.max_delivery_time, units.time)}.",
-        ]
-    line = shortened(" ".join([subject.verdict, *facts]), room, 13)
-    svg.text(line, 20, 52, 13, LIGHT.broken if invalid else LIGHT.muted)
-    return svg
 
 
 def draw_map(
@@ -55,31 +28,43 @@ def draw_map(
     top: int = 0,
     small: bool = False,
     ringed: Collection[int] = (),
+    highlights: Highlights | None = None,
+    tallest: float = 0.72,
 ) -> Svg:
-    """`top` is room left for a heading. A small map has no legend or circles, and few labels."""
-    painter = _Painter(drawing, title, width, top, 0 if small else LEGEND_HEIGHT)
+    """`top` is room left for a heading, and `tallest` the most height to a unit of width.
+
+    A small map has no legend or circles, and few labels.
+    """
+    legend = None if small else Legend(drawing, highlights, width)
+    painter = _Painter(drawing, title, width, top, legend.height if legend else 0, tallest)
+    circles = [] if small or highlights else drawing.circles()
     painter.ground()
     painter.areas()
-    if not small:
-        painter.circles()
-    painter.links()
+    painter.circles(circles)
+    if highlights:
+        painter.strokes(highlights)
+    else:
+        painter.links()
     painter.rings(ringed, LIGHT.accent)
     painter.rings(drawing.broken, LIGHT.broken)
     painter.symbols()
+    if highlights:
+        painter.signs(highlights)
     painter.scale_bar()
-    painter.labels(ringed if small else None)
-    if not small:
-        painter.circle_labels()
-        add_legend(painter.svg, drawing)
+    painter.labels([*sorted(ringed), *(highlights.signs if highlights else ())], circles, few=small)
+    if legend:
+        legend.draw(painter.svg)
     return painter.svg
 
 
 class _Painter:
-    def __init__(self, drawing: Drawing, title: str, width: int, top: int, bottom: int) -> None:
+    def __init__(
+        self, drawing: Drawing, title: str, width: int, top: int, bottom: int, tallest: float
+    ) -> None:
         left, low, right, high = drawing.bounds()
-        height = round(width * float(np.clip((high - low) / (right - left), 0.45, 0.72)))
+        height = round(width * float(np.clip((high - low) / (right - left), 0.45, tallest)))
         self.svg = Svg(width, top + height + bottom, title)
-        self._drawing, self._foot = drawing, top + height
+        self._drawing, self._top, self._foot = drawing, top, top + height
         self._scale = min(width / (right - left), height / (high - low))
         self._centre = np.array([left + right, low + high]) / 2
         self._middle = np.array([width / 2, top + height / 2])
@@ -88,7 +73,6 @@ class _Painter:
         self._bounds = left, low, right, high
         self._pixels = self._to_pixels(drawing.points)
         self._radii = np.array(RADII)[drawing.roles]
-        self._colours = [(*LIGHT.clusters, LIGHT.muted)[hue] for hue in drawing.hues.tolist()]
         self._placer = LabelPlacer(width, self._foot)
         self._placer.block(0, 0, width, top)
 
@@ -111,36 +95,38 @@ class _Painter:
     def areas(self) -> None:
         for hub, area in self._drawing.areas.items():
             rings = [self._to_pixels(ring) for ring in outlines(area)]
-            self.svg.path(rings, closed=True, fill=self._colours[hub], fill_opacity=0.14, fill_rule="evenodd")
+            colour = self._drawing.hue(hub, LIGHT)
+            self.svg.path(rings, closed=True, fill=colour, fill_opacity=0.14, fill_rule="evenodd")
 
-    def circles(self) -> None:
-        for circle in self._drawing.central_circles:
+    def circles(self, circles: list[Circle]) -> None:
+        for circle in circles:
             line = [self._to_pixels(circle.outline)]
-            self.svg.path(
-                line, stroke=LIGHT.backbone, stroke_opacity=0.36, stroke_dasharray=dash_array(CENTRAL_DASHES)
-            )
-        for circle in self._drawing.hub_circles:
-            line = [self._to_pixels(circle.outline)]
-            self.svg.path(
-                line,
-                stroke=self._colours[circle.site],
-                stroke_opacity=0.6,
-                stroke_dasharray=dash_array(HUB_DASHES),
-            )
-
-    def _colour(self, node: int) -> str:
-        return LIGHT.broken if node in self._drawing.broken else self._colours[node]
+            if circle.central:
+                add_lines(self.svg, line, LIGHT.backbone, 1, 0.36, CENTRAL_DASHES)
+            else:
+                add_lines(self.svg, line, self._drawing.hue(circle.site, LIGHT), 1, 0.6, HUB_DASHES)
 
     def links(self) -> None:
         for level, links in self._drawing.links.items():
-            paths, width = list(self._to_pixels(links.paths)), LINK_WIDTHS[level]
+            paths = list(self._to_pixels(links.paths))
             if level == "backbone":
-                # All central hubs are linked to each other: a large mesh in full width would hide the map.
-                width /= max(1, len(paths) / 6) ** 0.35
-                self.svg.path(paths, stroke=LIGHT.backbone, stroke_width=width, stroke_opacity=0.72)
+                add_lines(self.svg, paths, LIGHT.backbone, backbone_width(len(paths)), 0.72)
                 continue
             for node, path in zip(links.starts.tolist(), paths, strict=True):
-                self.svg.path([path], stroke=self._colour(node), stroke_width=width, stroke_opacity=0.9)
+                add_lines(self.svg, [path], self._drawing.colour(node, LIGHT), LINK_WIDTHS[level], 0.9)
+
+    def strokes(self, highlights: Highlights) -> None:
+        for stroke in highlights.strokes(LIGHT):
+            for path, colour in zip(self._to_pixels(stroke.paths), stroke.colours, strict=True):
+                add_lines(self.svg, [path], colour, stroke.width, stroke.opacity, stroke.dashes)
+
+    def signs(self, highlights: Highlights) -> None:
+        for node, role in highlights.ghosts.items():
+            x, y = self._pixels[node]
+            add_symbol(self.svg, role, x, y, LIGHT.paper, LIGHT.muted)
+        for node, sign in highlights.signs.items():
+            x, y = self._pixels[node] + sign.offset(highlights.ghosts.get(node, self._drawing.roles[node]))
+            add_sign(self.svg, sign, x, y)
 
     def rings(self, nodes: Collection[int], colour: str) -> None:
         for node in sorted(nodes):
@@ -151,7 +137,7 @@ class _Painter:
         drawing = self._drawing
         for node in np.argsort(drawing.roles, kind="stable").tolist():
             role, (x, y) = int(drawing.roles[node]), self._pixels[node]
-            fill, edge = self._colour(node), LIGHT.paper if role == NODE else LIGHT.ink
+            fill, edge = drawing.colour(node, LIGHT), LIGHT.paper if role == NODE else LIGHT.ink
             if role == NODE and not drawing.problem.may_be_hub[node]:
                 fill, edge = edge, fill
             add_symbol(self.svg, role, x, y, fill, edge)
@@ -164,35 +150,15 @@ class _Painter:
             left = right - bar[0] * self._scale
             svg.path([np.array([(left, y - 5), (left, y), (right, y), (right, y - 5)])], stroke=LIGHT.muted)
         self._placer.block(right - 125, y - 20, 140, 34)
-        if self._drawing.projection.geographic:
-            svg.text(CREDIT, 8, self._foot - 8, 9, LIGHT.muted)
-            self._placer.block(0, self._foot - 18, 120, 18)
 
-    def labels(self, only: Collection[int] | None) -> None:
-        """A hub's label may cover a plain node; no other covers anything. `only` limits the plain nodes."""
-        drawing, sites = self._drawing, self._drawing.roles != NODE
-        self._placer.block_symbols(self._pixels[sites], (self._radii[sites] - 1).tolist())
-        for node in (node for node in drawing.label_order if sites[node]):
-            ink = LIGHT.broken if node in drawing.broken else LIGHT.ink
-            size = 14 if drawing.roles[node] == CENTRAL else 12
-            self._label(drawing.label(node), self._pixels[node], self._radii[node], size, ink, True)
-        self._placer.block_symbols(self._pixels[~sites], (self._radii[~sites] - 1).tolist())
-        for node in (node for node in drawing.label_order if not sites[node]):
-            if only is None or node in only:
-                self._label(drawing.label(node), self._pixels[node], RADII[NODE], 11, LIGHT.muted)
-
-    def circle_labels(self) -> None:
-        drawing = self._drawing
-        circles = [(circle, LIGHT.muted) for circle in drawing.central_circles]
-        for circle, ink in circles + [(circle, self._colours[circle.site]) for circle in drawing.hub_circles]:
-            spots = self._to_pixels(circle.outline[[48, 36, 60, 12, 84]])
-            any(self._label(circle.label, spot, -2, 10, ink) for spot in spots)
-
-    def _label(self, text: str, spot: Floats, gap: float, size: int, ink: str, bold: bool = False) -> bool:
-        text = shortened(text, LONGEST_LABEL, size, bold)
-        width = text_width(text, size, bold) + 4
-        corner = self._placer.place(float(spot[0]), float(spot[1]), float(gap), width, size * 1.25)
-        if corner:
-            x, y = corner[0] + width / 2, corner[1] + size * 0.97
-            self.svg.text(text, x, y, size, ink, bold=bold, halo=LIGHT.paper, anchor="middle")
-        return corner is not None
+    def labels(self, marked: list[int], circles: list[Circle], *, few: bool) -> None:
+        geographic = self._drawing.projection.geographic
+        if geographic:
+            credit = CREDIT if few else f"{CREDIT}. {places.CREDIT}"
+            self.svg.text(credit, 8, self._foot - 8, 9, LIGHT.muted)
+            self._placer.block(0, self._foot - 18, text_width(credit, 9) + 16, 18)
+        labels = Labels(self.svg, self._drawing, self._to_pixels, self._placer)
+        labels.nodes(marked, others=not few)
+        labels.circles(circles)
+        if geographic and not few:
+            labels.places(self._bounds, self._scale, self._top)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from sahhsc_gui.exports.sheets import new_book
-from sahhsc_gui.exports.workbook import add_nodes, add_parameters
+from sahhsc_gui.exports.workbook import add_network, add_nodes, add_parameters
 from sahhsc_gui.model.node_edits import blank_problem
 from sahhsc_gui.model.problem import DEFAULT_HUB_COST, MATRICES
 from sahhsc_gui.model.project import Project
@@ -18,7 +18,7 @@ _NOTES = (
     ("   name", "What the map shows. Optional."),
     (
         "   lat, lon",
-        "Degrees. For a plane, call the columns x and y, and set space to plane under parameters.",
+        "Degrees; leave all empty to look the names up. For a plane, call them x and y, and set space.",
     ),
     ("   hub_cost", f"The cost of opening a hub here. Default: {amount(DEFAULT_HUB_COST)}."),
     ("   central_cost", "The cost of opening a central hub here. Default: lambda1 × hub_cost."),
@@ -34,9 +34,10 @@ _NOTES = (
     ("   distances", "Default: measured between the positions."),
     ("   link_costs", "From a hub to its central hub. Default: distance ÷ flow, scaled to at most 100."),
     ("   central_link_costs", "Between central hubs, above the diagonal. Default: lambda1 × link_costs."),
-    ("   routing_costs", "For one unit of flow; reported, not optimised. Default: the distance."),
+    ("   routing_costs", "For one unit of flow; multiplied by the transport_rate. Default: the distance."),
     (),
-    ("parameters", "The deadline, the time factors and the units, each with a note."),
+    ("parameters", "The deadline, the transport rate, the units and the rest, each with a note."),
+    ("network", "Today's network, by id or name, if you want to know the saving. Optional."),
 )
 
 
@@ -48,3 +49,4 @@ def write_template(path: Path) -> None:
         for name in MATRICES:
             book.add_sheet(name, [], [])
         add_parameters(book, Project.of(problem))
+        add_network(book, problem, None)

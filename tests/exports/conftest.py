@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from sahhsc_gui import Network, Parameters, Problem, Project
+from sahhsc_gui.model.network import Recovery
 from sahhsc_gui.model.parameters import Units
 
 
@@ -40,3 +41,25 @@ def awkward(project):
     scenario = replace(project.scenario, problem=problem, name="<i>one</i>")
     two = (scenario, replace(scenario, name="<i>two</i>"))
     return Project(two, title="</title><i>t</i>", notes="<script>1</script>")
+
+
+@pytest.fixture
+def priced(project):
+    """Transport costs 0.5 € a tonne and kilometre at every leg, and today one hub at Cove serves all."""
+    problem = replace(project.problem, units=Units("h", "km", "t", "€")).with_parameters(
+        transport_rate=0.5, hub_factor=1, backbone_factor=1, emission_factors=(2, 1, 1), carbon_price=0.1
+    )
+    return project.with_problem(problem).with_baseline(Network((2,) * 6, (2,) * 6))
+
+
+@pytest.fixture
+def planned(project):
+    """With a recovery for each hub, but for Elm: the other hubs have no room for Elm's 20 t."""
+    problem = project.problem.with_given("hub_capacity", [30, 25, 20, 25, 50, 25]).with_parameters(
+        deadline=99
+    )
+    recoveries = (
+        Recovery(0, Network((4, 4, 2, 2, 4, 4), (4,) * 6)),
+        Recovery(2, Network((0, 0, 0, 4, 4, 4), (0, 0, 0, 4, 4, 4))),
+    )
+    return project.with_problem(problem).with_network(replace(project.network, recoveries=recoveries))

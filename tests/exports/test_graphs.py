@@ -57,3 +57,15 @@ def test_both_keep_text_as_text(tmp_path, awkward):
     assert tuple(about["name"] for about, _ in features(awkward, tmp_path, "site")) == names
     expected = dict(zip(awkward.problem.ids, [name.replace("\x07", "␇") for name in names], strict=True))
     assert dict(graph(awkward, tmp_path).nodes(data="name")) == expected
+
+
+def test_both_carry_the_cost_split_the_parameters_and_the_lanes(tmp_path, priced):
+    priced = priced.with_problem(priced.problem.with_parameters(hub_count="2..4", deadline=float("inf")))
+    links = [about for about, _ in features(priced, tmp_path, "link")]
+    collection, read = json.loads((tmp_path / "out.geojson").read_text()), graph(priced, tmp_path)
+    for figures, parameters in ((collection, collection["parameters"]), (read.graph, read.graph)):
+        assert [figures[f"{part}_cost"] for part in ("fixed", "transport", "carbon")] == [521, 380, 88]
+        assert (figures["cost_per_unit"], parameters["hub_count"]) == (989 / 30, "2..4")
+        assert parameters.get("deadline") is None
+    assert sum(link["transport_cost"] for link in links) == 380
+    assert (read.edges["A", "E"]["emissions"], read.nodes["B"]["baseline_hub"]) == (480, "C")

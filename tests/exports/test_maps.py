@@ -67,3 +67,10 @@ def test_pictures_need_no_display(tmp_path, suffix):
     command = [sys.executable, "-m", "sahhsc_gui", "export", "example:tutorial", "-o", target]
     subprocess.run(command, env=bare, check=True, timeout=120)
     assert target.stat().st_size > 20_000
+
+
+def test_the_heading_has_the_cost_split_and_what_it_rests_on(tmp_path, priced):
+    _, texts = drawn(priced.with_problem(priced.problem.with_made_up("flows")), tmp_path)
+    heading = " ".join(texts)
+    assert "Sites and links 521, transport 380 and carbon 88: 32.97 € per t." in heading
+    assert "Transport rate: 0.5." in heading and "This rests on made-up flows." in heading

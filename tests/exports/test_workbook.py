@@ -11,6 +11,7 @@ from sahhsc_gui import InputError, Parameters, Problem, Project, load
 from sahhsc_gui.exports import export, export_template
 from sahhsc_gui.model.parameters import RULES, Units
 from sahhsc_gui.model.problem import COLUMNS, MATRICES, SITES
+from tests.enumeration import with_options
 
 IDS = (
     "007",
@@ -85,6 +86,10 @@ def random_project(seed):
         ),
         units=Units(*pick(["", "h", "min", "km", "mi", "€/day"], 4)),
     )
+    if seed % 2:
+        problem = with_options(problem, seed).with_parameters(
+            survive=seed % 3 == 0, outage_delay=1 + random.random(), detour_factor=1 + random.random()
+        )
     return Project.of(problem, title=pick(["", "=Plan", "2026"])[0], notes=pick(["", "One.\nTwo."])[0])
 
 
@@ -137,3 +142,45 @@ def test_the_template_has_notes_and_opens_once_it_is_filled_in(tmp_path):
     problem = load(tmp_path / "filled.xlsx").problem
     assert (problem.space, problem.flows.tolist()) == ("geographic", [[0, 5], [0, 0]])
     assert problem.times[0, 1] == pytest.approx(480 / 70, rel=0.01)
+
+
+def table(rows):
+    return [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
+
+
+def test_the_sheets_that_programs_read_keep_their_places_and_columns(tmp_path, priced):
+    export(priced, tmp_path / "book.xlsx")
+    book = sheets(tmp_path / "book.xlsx")
+    released = "about nodes flows link_costs parameters result_sites result_links result_timetable"
+    assert list(book)[:8] == released.split()
+    assert book["result_links"][0] == ["source", "target", "level", "flow", "time", "cost", "status"]
+    assert book["result_sites"][0][-3:] == ["central_radius", "breaks", "status"]
+
+
+def test_the_results_for_people_have_names_units_and_lanes(tmp_path, priced):
+    export(priced, tmp_path / "book.xlsx")
+    book = sheets(tmp_path / "book.xlsx")
+    cove = table(book["Result hubs"])[1]
+    assert (cove["Hub"], cove["Central hub"], cove["Hub capacity used (%)"]) == ("Cove", "Ash", 80)
+    lanes = table(book["Result lanes"])
+    assert (
+        sum(lane["Transport cost (€)"] for lane in lanes) == dict(book["about"])["cost of transport"] == 380
+    )
+    assert sum(lane["Emissions (kg CO2e)"] for lane in lanes) == 880
+    assert ["Bay", "Serve from Ash instead of Cove"] in book["Result changes"]
+    assert ["Total", "", 989, 100] in book["Result costs"] and "Result outages" not in book
+
+
+def test_the_workbook_has_the_outage_plan(tmp_path, planned):
+    export(planned, tmp_path / "book.xlsx")
+    book = sheets(tmp_path / "book.xlsx")
+    assert [row["Backup hub"] for row in table(book["Result nodes"])] == ["Elm", "Elm", "Ash", "Elm", "", ""]
+    assert [row["Backup central hub"] for row in table(book["Result hubs"])] == ["", "Elm", ""]
+    assert book["Result outages"][1][:2] == ["Elm", "no"]
+
+
+def test_todays_network_and_the_marks_of_made_up_values_come_back(tmp_path, awkward):
+    problem = replace(awkward.problem.with_made_up("flows"), speed_assumed=True, unit_weight=2.5)
+    export(awkward.with_problem(problem).with_baseline(awkward.network), tmp_path / "book.xlsx")
+    back = load(tmp_path / "book.xlsx")
+    assert (back.problem, back.baseline) == (problem, awkward.network)

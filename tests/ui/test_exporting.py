@@ -1,6 +1,7 @@
 import threading
 
 import pytest
+from pypdf import PdfReader
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QComboBox, QFileDialog, QLineEdit, QMainWindow, QMessageBox
@@ -62,3 +63,16 @@ def test_the_window_stays_alive_while_writing_and_shows_a_failure(qtbot, window,
 def test_an_empty_project_offers_only_the_template(window):
     window.document.reset(Project())
     assert [name for name, action in window.exports.items() if action.isEnabled()] == ["Empty Template"]
+
+
+def test_a_report_named_pdf_is_the_whole_report(qtbot, window, tmp_path):
+    choose(qtbot, window, "Report", tmp_path / "report.pdf")
+    qtbot.waitUntil(lambda: "report.pdf" in window.statusBar().currentMessage(), timeout=30_000)
+    assert "Assumptions" in "".join(page.extract_text() for page in PdfReader(tmp_path / "report.pdf").pages)
+
+
+def test_an_entry_never_writes_the_format_of_another(qtbot, window, tmp_path):
+    choose(qtbot, window, "Report", tmp_path / "report.png")
+    qtbot.waitUntil(lambda: window.findChild(QMessageBox) is not None, timeout=30_000)
+    assert "must end in .html or .pdf" in window.findChild(QMessageBox).text()
+    assert not (tmp_path / "report.png").exists()

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sahhsc_gui.exports.svg import Svg, text_width
+from sahhsc_gui.exports.text import titled
 from sahhsc_gui.maps.palette import LIGHT
 from sahhsc_gui.maps.scale import round_down
 from sahhsc_gui.model.arrays import Floats, allowed
@@ -60,19 +61,16 @@ def _padded(values: Sequence[float]) -> Span:
     return max(0, min(values) - room), max(values) + room
 
 
-def _titled(title: str, unit: str) -> str:
-    return f"{title} ({unit})" if unit else title
-
-
 def delivery_chart(figures: Evaluation) -> Svg:
     """The share of the traffic, or of the pairs if there is none, by delivery time."""
-    problem, pairs = figures.problem, ~np.eye(figures.problem.size, dtype=bool)
-    deadline, slowest = problem.parameters.deadline, figures.max_delivery_time
+    problem = figures.problem
+    pairs = ~np.eye(problem.size, dtype=bool) | (problem.flows > 0)
+    times = figures.flow_times[pairs]
+    deadline, slowest = problem.parameters.deadline, float(times.max())
     near = deadline <= 2 * slowest
     end = max(slowest, deadline if near else 0) or 1.0
     width = round_down(end / 18)
     edges = np.arange(math.ceil(end / width) + 1) * width
-    times = figures.delivery_times[pairs]
     weights = problem.flows[pairs] if problem.flows.any() else np.ones(len(times))
     shares = 100 * weights / weights.sum()
     late = times > allowed(deadline)
@@ -81,7 +79,7 @@ def delivery_chart(figures: Evaluation) -> Svg:
     )
     y_title = "Share of traffic (%)" if problem.flows.any() else "Share of pairs (%)"
     across, up = (0, float(edges[-1]) * 1.02), (0, float(totals.max()) * 1.1)
-    chart = _Chart((920, 240), across, up, _titled("Delivery time", problem.units.time), y_title)
+    chart = _Chart((920, 240), across, up, titled("Delivery time", problem.units.time), y_title)
     for start, total, part in zip(edges.tolist(), totals, in_time, strict=False):
         for low, high, colour in ((0, part, LIGHT.clusters[0]), (part, total, LIGHT.broken)):
             (left, top), (right, foot) = chart.at([(start, high), (start + width, low)])
@@ -99,7 +97,7 @@ def staircase_chart(staircases: Sequence[Staircase], deadline: float, units: Uni
     deadlines = [step.deadline for step in steps]
     near = deadline <= 2 * max(deadlines)
     across, up = _padded(deadlines + [deadline] * near), _padded([step.cost for step in steps])
-    chart = _Chart((920, 320), across, up, _titled("Deadline", units.time), _titled("Cost", units.cost))
+    chart = _Chart((920, 320), across, up, titled("Deadline", units.time), titled("Cost", units.cost))
     for number, staircase in enumerate(staircases):
         svg, colour = chart.svg, RULE_COLOURS[staircase.rule]
         ends = [*(step.deadline for step in staircase.steps[1:]), across[1]]

@@ -10,11 +10,13 @@ from markupsafe import Markup
 from sahhsc_gui.exports.report.contents import contents
 from sahhsc_gui.exports.subject import Subject
 from sahhsc_gui.exports.svg import FONTS, Svg
-from sahhsc_gui.exports.text import one_line, visible
+from sahhsc_gui.exports.text import column, one_line, visible
 from sahhsc_gui.locations import RESOURCES
-from sahhsc_gui.model.wording import amount, amount_up, counted, isolated, listing
+from sahhsc_gui.model.breakdown import emissions_text
+from sahhsc_gui.model.wording import amount, amount_up, counted, isolated, listing, percent
 
 _FOLDER = RESOURCES / "report"
+_FILTERS = (amount, amount_up, column, counted, emissions_text, isolated, listing, percent)
 _PRINT_FONTS = "Arial, Helvetica, Liberation Sans, Nimbus Sans, Noto Sans, DejaVu Sans"
 """Typst takes no look-alike of its own accord, and knows no `sans-serif`."""
 
@@ -52,7 +54,5 @@ def _rendered(template: str, subject: Subject, embed: Callable[[Svg], Markup]) -
         lstrip_blocks=True,
         finalize=finalize,
     )
-    environment.filters.update(
-        amount=amount, amount_up=amount_up, counted=counted, isolated=isolated, listing=listing
-    )
+    environment.filters.update({function.__name__: function for function in _FILTERS})
     return visible(environment.get_template(template).render(contents(subject)))
