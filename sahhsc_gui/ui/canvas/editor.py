@@ -8,7 +8,6 @@ from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QWidget
 
-from sahhsc_gui import places
 from sahhsc_gui.maps.drawing import CENTRAL
 from sahhsc_gui.model import node_edits
 from sahhsc_gui.model.arrays import Floats
@@ -16,18 +15,17 @@ from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Project
-from sahhsc_gui.model.wording import amount, counted, isolated
+from sahhsc_gui.model.wording import counted, isolated
 from sahhsc_gui.ui.canvas.edit_gestures import MoveNodes, Relink
 from sahhsc_gui.ui.canvas.frame import as_array
 from sahhsc_gui.ui.canvas.gestures import Gesture, Pan, SelectBox, SelectLasso
 from sahhsc_gui.ui.canvas.layers import LINK_LAYERS
+from sahhsc_gui.ui.canvas.naming import suggested_name
 from sahhsc_gui.ui.canvas.view import ARROWS, MapView
 from sahhsc_gui.ui.document import Document
 
 _EXTENDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
-_TOWN_PIXELS = 12
-"""A click this near to a town means it."""
-_LEAST_TOWN_KM, _MOST_TOWN_KM = 25, 150
+_FEW_NODES = 8
 
 
 class Tool(Enum):
@@ -132,33 +130,12 @@ class MapEditor(MapView):
             while self.node_at(point) is not None:
                 point += QPointF(24, 0)
         position = self.positions_at(as_array(point))
-        self._add(position, *self._suggestion(position))
-
-    def _suggestion(self, position: Floats) -> tuple[str, str]:
-        """A name for a new node, and a sentence on where it is from. Empty if no town is near."""
-        projection = self.drawing.projection
-        if not projection.geographic:
-            return "", ""
-        slack = (
-            _TOWN_PIXELS / self.frame.scale * projection.distance_per_unit(projection.forward(position)[1])
-        )
-        town, distance = places.nearest_town((position[0], position[1]), slack_km=min(slack, _MOST_TOWN_KM))
-        if (
-            distance > np.clip(2 * slack, _LEAST_TOWN_KM, _MOST_TOWN_KM)
-            or town.name in self.document.problem.names
-        ):
-            return "", ""
-        return (
-            town.name,
-            f"Named after {isolated(town.name)}, {amount(distance, 'km', 1)} away; F2 renames it.",
-        )
+        self._add(position, *suggested_name(self.drawing, position, self.frame.scale))
 
     def add_town(self, name: str, position: tuple[float, float]) -> None:
-        before = self.document.problem.size
         self._add(np.array(position), name, f"Added {isolated(name)}.")
-        if self.document.problem.size > before and (
-            before < 8 or not self.frame.holds(self.node_pixels[-1:], -20)
-        ):
+        # The first towns of a list choose the view; later ones change it only to be seen.
+        if self.document.problem.size <= _FEW_NODES or not self.frame.holds(self.node_pixels[-1:], -20).all():
             self.fit()
 
     def _add(self, position: Floats, name: str, remark: str) -> None:

@@ -131,6 +131,6 @@ def haloed_text(text: str, lettering: Lettering, ink: str, halo: str, ratio: flo
             if halo:
                 outline = QPainterPath()
                 outline.addText(start, font, shown)
-                painter.strokePath(outline, pen(halo, 3, 0.8))
+                painter.strokePath(outline, pen(halo, 3.4, 0.9))
             painter.drawText(start, shown)
     return picture

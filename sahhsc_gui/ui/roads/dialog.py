@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QProgressBar, QWidget
 
 from sahhsc_gui.model.errors import InputError
@@ -56,6 +56,8 @@ class RoadsDialog(QDialog):
         self._job.progressed.connect(self._show_progress)
         self._job.finished.connect(self._adopt)
         self._job.failed.connect(self._fail)
+        if application := QCoreApplication.instance():
+            application.aboutToQuit.connect(self._job.shutdown)
         self._show_state("")
         try:
             check_routable(document.problem)
