@@ -68,7 +68,7 @@ class LabelPlacer:
                 crowded.append((left, top))
         if not crowded:
             return None
-        corner = min(crowded, key=lambda corner: self._harm(*_cells(*corner, width, height)))
+        corner = min(crowded, key=lambda corner: self._harm(*_cells(corner[0], corner[1], width, height)))
         self.block(*corner, width, height)
         return corner
 

@@ -103,10 +103,12 @@ class _Service:
 
     def _matrices(self, reply: _Reply, shape: tuple[int, int]) -> Iterator[Floats]:
         if reply.code == "NoTable":
-            reply = _Reply("Ok", "", *[[[None] * shape[1]] * shape[0]] * 2)
+            yield from np.full((2, *shape), np.nan)
+            return
         if reply.code != "Ok":
             reason = ": ".join(filter(None, [reply.code, reply.message.rstrip(".")]))
-            raise self._server.fault(f"refuses the request ({reason[:200]})")
+            advice = ". Check its address" if reply.code == "InvalidUrl" else ""
+            raise self._server.fault(f"refuses the request ({reason[:200]}){advice}")
         for name, rows in (("times", reply.durations), ("distances", reply.distances)):
             if rows is None:
                 raise self._server.fault(f"answers without {name}")
@@ -119,7 +121,8 @@ class _Service:
 
     def _off_the_map(self, side: int, refusal: _Reply, asked: Sequence[int]) -> RoadError:
         """A refusal names only the first such node, so we ask how far each is from a road."""
-        problem, far = self._problem, {}
+        problem = self._problem
+        far: dict[int, float] = {}
         for rows in _blocks(problem.size, side):
             points = self._ask(rows, rows[:1], within_radius=False).sources
             far |= {n: p.distance for n, p in zip(rows, points, strict=False) if p.distance > self._radius}

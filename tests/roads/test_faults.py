@@ -33,6 +33,7 @@ def with_gaps(*pairs):
             (400, {"code": "NoSegment", "message": "None for coordinate 1"}, {}),
             "no road within 2 km of Esplanadi",
         ),
+        ((400, {"code": "NoTable"}, {}), "no route between Kamppi and 2 nodes"),
         ((400, {"code": "TooBig"}, {}), "even one pair"),
         ((429, b"", {"Retry-After": "3600"}), "too busy.*3,600 s"),
         (table(2, 3), "times of the wrong size"),

@@ -9,29 +9,21 @@ from sahhsc_gui.maps.drawing import CENTRAL, NODE, Circle, Drawing
 from sahhsc_gui.maps.highlights import Highlights
 from sahhsc_gui.maps.labels import LabelPlacer
 from sahhsc_gui.maps.node_labels import node_labels
-from sahhsc_gui.maps.palette import Palette
 from sahhsc_gui.maps.place_names import DOT_RADIUS, place_names
 from sahhsc_gui.model.arrays import Floats
+from sahhsc_gui.ui.canvas.drawing_painter import DrawingPainter
 from sahhsc_gui.ui.canvas.frame import Frame
 from sahhsc_gui.ui.canvas.sprites import Lettering, haloed_text, text_size
 
 
-class LabelPainter:
-    """Paints one drawing's labels once. Those that matter most must be asked for first."""
+class LabelPainter(DrawingPainter):
+    """The labels that matter most must be asked for first."""
 
     def __init__(
-        self,
-        painter: QPainter,
-        frame: Frame,
-        drawing: Drawing,
-        palette: Palette,
-        highlights: Highlights | None,
+        self, painter: QPainter, frame: Frame, drawing: Drawing, highlights: Highlights | None
     ) -> None:
-        self._painter, self._frame, self._drawing = painter, frame, drawing
-        self._palette, self._highlights = palette, highlights
-        self._pixels = frame.to_pixels(drawing.points)
+        super().__init__(painter, frame, drawing, highlights)
         self._placer = LabelPlacer(frame.width, frame.height)
-        self._points = painter.font().pointSizeF()
 
     def keep_clear_of(self, boxes: Iterable[QRectF]) -> None:
         for box in boxes:

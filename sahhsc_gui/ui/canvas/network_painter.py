@@ -12,36 +12,28 @@ from sahhsc_gui.maps.areas import outlines
 from sahhsc_gui.maps.drawing import NODE, Circle, Drawing
 from sahhsc_gui.maps.highlights import Highlights
 from sahhsc_gui.maps.marks import CENTRAL_DASHES, HUB_DASHES, LINK_WIDTHS, RADII, backbone_width
-from sahhsc_gui.maps.palette import Palette
 from sahhsc_gui.model.arrays import Floats
 from sahhsc_gui.model.evaluation import Route
 from sahhsc_gui.model.wording import amount
 from sahhsc_gui.ui.canvas import sprites
+from sahhsc_gui.ui.canvas.drawing_painter import DrawingPainter
 from sahhsc_gui.ui.canvas.frame import Frame, polygon, separate_lines
 from sahhsc_gui.ui.canvas.layers import LINK_LAYERS, Layer
 from sahhsc_gui.ui.canvas.sprites import SYMBOL_BOX, Lettering, dashed_pen, pen, tint
 
 
-class NetworkPainter:
-    """Paints one drawing once. Call its methods from the lowest layer to the highest."""
+class NetworkPainter(DrawingPainter):
+    """Call its methods from the lowest layer to the highest."""
 
     def __init__(
-        self,
-        painter: QPainter,
-        frame: Frame,
-        drawing: Drawing,
-        palette: Palette,
-        highlights: Highlights | None,
+        self, painter: QPainter, frame: Frame, drawing: Drawing, highlights: Highlights | None
     ) -> None:
-        self._painter, self._frame, self._drawing = painter, frame, drawing
-        self._palette, self._highlights = palette, highlights
-        self._pixels = frame.to_pixels(drawing.points)
+        super().__init__(painter, frame, drawing, highlights)
         self._visible = frame.holds(self._pixels, SYMBOL_BOX)
-        self._colours = [(*palette.clusters, palette.muted)[hue] for hue in drawing.hues.tolist()]
+        self._colours = [(*self._palette.clusters, self._palette.muted)[hue] for hue in drawing.hues.tolist()]
         self._radii = np.array(RADII)[drawing.roles]
         self.reach = self._radii.copy()
         """The radius of each node's symbol, sign or widest ring, which its label stays clear of."""
-        self._points = painter.font().pointSizeF()
 
     def areas(self, areas: dict[int, Any]) -> None:
         for hub, area in areas.items():

@@ -43,8 +43,8 @@ class Scene:
     def paint(self, painter: QPainter) -> None:
         drawing, route, palette = self.drawing, self.route, map_palette()
         painter.setRenderHints(QPainter.RenderHint.Antialiasing)
-        labels = LabelPainter(painter, self.frame, drawing, palette, self.highlights)
-        network = NetworkPainter(painter, self.frame, drawing, palette, self.highlights)
+        labels = LabelPainter(painter, self.frame, drawing, self.highlights)
+        network = NetworkPainter(painter, self.frame, drawing, self.highlights)
         overlays = Overlays(painter, self.frame, palette, self.covered)
         self._paint_network(network)
         stops = [route.origin, *(leg.end for leg in route.legs)] if route else []
