@@ -48,5 +48,4 @@ class EditActions(QObject):
         if part:
             getattr(part, command)()
         else:
-            place = "a cell of the tables" if command == "paste" else "the map or a table"
-            self._window.statusBar().showMessage(f"Click {place} first.", 5000)
+            self._window.statusBar().showMessage("Click the map or a table first.", 5000)

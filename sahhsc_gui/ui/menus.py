@@ -102,7 +102,7 @@ class Menus(QObject):
         )
         save_as = action(self, "Save &As…", self._after_typing(filing.save_as), Key.SaveAs, "Ctrl+Shift+S")
         properties = action(
-            self, "&Title, Notes and Units…", lambda: PropertiesDialog(document, window).open()
+            self, "Title, Notes and &Units…", lambda: PropertiesDialog(document, window).open()
         )
         leave = action(self, "&Quit", window.close, Key.Quit, "Ctrl+Q")
         leave.setMenuRole(QAction.MenuRole.QuitRole)

@@ -77,6 +77,7 @@ class MainWindow(QMainWindow):
             self.solver.shutdown,
             self.findings.shutdown,
             self.filing.shutdown,
+            self.tables.shutdown,
             self.studies.shutdown,
         ]
         """Each ends some work in the background, and waits for it."""
@@ -111,6 +112,7 @@ class MainWindow(QMainWindow):
         self.menus.theme_chosen.connect(self.set_theme)
         self.results.parameter_requested.connect(self._go_to_parameter)
         self.findings.updated.connect(lambda: self.docks.offer_findings(self.findings.count() > 0))
+        self.tables.towns_added.connect(self.map.fit)
         self.findings.chosen.connect(self._go_to)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
 
@@ -145,6 +147,11 @@ class MainWindow(QMainWindow):
             if self.map.tool == Tool.ADD:
                 self.map.set_tool(Tool.SELECT)
             self.solver.solve()
+
+    def paste(self) -> None:
+        """What is pasted on the map becomes nodes."""
+        self.docks.reveal(self.tables)
+        self.tables.paste_new_nodes()
 
     def say(self, text: str) -> None:
         self.statusBar().showMessage(text, 8000)

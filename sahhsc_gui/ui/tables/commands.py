@@ -5,14 +5,16 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtGui import QGuiApplication
 
-from sahhsc_gui.model.arrays import Ints
+from sahhsc_gui.model.arrays import Flags, Ints
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.node_edits import delete_nodes
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.model.wording import counted, isolated
-from sahhsc_gui.ui.tables.clipboard import block_data, read_block
+from sahhsc_gui.ui.tables.base_model import Pasted
+from sahhsc_gui.ui.tables.clipboard import Block, block_data, read_block
 from sahhsc_gui.ui.tables.dialogs import FormDialog, parse_factor
 from sahhsc_gui.ui.tables.matrix_model import MatrixModel
+from sahhsc_gui.ui.tables.town_paste import as_town_list
 from sahhsc_gui.ui.tables.view import TableView
 
 Command = Callable[[TableView], str | None]
@@ -57,17 +59,32 @@ def copy(view: TableView, *, labels: bool = False) -> None:
     QGuiApplication.clipboard().setMimeData(block_data(block, [0] * labels, text_columns))
 
 
-def paste(view: TableView) -> str:
+def paste(view: TableView, *, below: bool = False) -> str:
+    """`below` is under the last row."""
     table, mask = view.table, view.selected_mask()
     try:
         block = read_block(QGuiApplication.clipboard().text())
+        block = _towns(view, block, mask) or block
         if len(block) == len(block[0]) == 1 and mask.any():
             _edit(view, "Paste", table.filled(*_cells(view), block[0][0]))
             return ""
         row, column = (int(mask.any(axis=a).argmax()) for a in (1, 0)) if mask.any() else (0, 0)
-        pasted = table.pasted(block, row, column)
+        pasted = table.pasted(block, table.rowCount() if below else row, column)
     except InputError as error:
         raise InputError(f"Nothing was pasted. {error}") from None
+    return show_pasted(view, pasted)
+
+
+def _towns(view: TableView, block: Block, selected: Flags) -> Block | None:
+    """Bare names are towns to add, unless the user has picked cells for them."""
+    problem = view.table.problem
+    on_globe = problem.space == "geographic" or not problem.size
+    whole_rows = (selected.all(axis=1) == selected.any(axis=1)).all()
+    return as_town_list(block) if view.of_nodes and on_globe and whole_rows else None
+
+
+def show_pasted(view: TableView, pasted: Pasted) -> str:
+    table = view.table
     was_empty = not table.problem.size
     _edit(view, "Paste", pasted.project)
     if was_empty:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtCore import QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -19,15 +19,17 @@ from PySide6.QtWidgets import (
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.problem import MATRICES
 from sahhsc_gui.ui.document import Document
-from sahhsc_gui.ui.jobs import Delay
+from sahhsc_gui.ui.jobs import Delay, JobRunner
 from sahhsc_gui.ui.plain_text import tooltip
 from sahhsc_gui.ui.tables import commands
-from sahhsc_gui.ui.tables.dialogs import ask_gravity
 from sahhsc_gui.ui.tables.fields import MATRIX_FIELDS, node_fields
+from sahhsc_gui.ui.tables.gravity import GravityDialog
 from sahhsc_gui.ui.tables.matrix_model import MatrixModel
 from sahhsc_gui.ui.tables.message import MessageStrip
 from sahhsc_gui.ui.tables.node_model import NodeModel
 from sahhsc_gui.ui.tables.selection import SharedSelection
+from sahhsc_gui.ui.tables.town_dialog import TownDialog
+from sahhsc_gui.ui.tables.town_paste import Towns, TownsNeeded
 from sahhsc_gui.ui.tables.view import TableView
 from sahhsc_gui.ui.theme import set_icon
 
@@ -35,6 +37,8 @@ TABLES = ("nodes", *MATRICES)
 
 
 class TablesWidget(QWidget):
+    towns_added = Signal()
+
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.document = document
@@ -107,7 +111,7 @@ class TablesWidget(QWidget):
         self.tabs.setExpanding(False)
         for title in ("Nodes", *(field.title for field in MATRIX_FIELDS)):
             self.tabs.addTab(title)
-        self.filter.setPlaceholderText("Filter rows")
+        self.filter.setPlaceholderText("Filter")
         self.filter.setAccessibleName("Filter rows")
         self.filter.setToolTip("Show the nodes whose name or id holds this text. Separate several by commas.")
         self.filter.setClearButtonEnabled(True)
@@ -189,6 +193,16 @@ class TablesWidget(QWidget):
     def paste(self) -> None:
         self._run(commands.paste)
 
+    def paste_new_nodes(self) -> None:
+        """As if no cell of the node table were selected, and after its last row."""
+        self.show_table("nodes")
+        self.view.clearSelection()
+        self._run(partial(commands.paste, below=True))
+
+    def shutdown(self) -> None:
+        for lookups in self.findChildren(JobRunner):
+            lookups.shutdown()
+
     def delete(self) -> None:
         self._run(commands.delete)
 
@@ -203,6 +217,8 @@ class TablesWidget(QWidget):
             self.message.tell(command(self.view) or "")
         except InputError as error:
             self.message.refuse(str(error))
+        except TownsNeeded as needed:
+            self._find_towns(needed)
         finally:
             QGuiApplication.restoreOverrideCursor()
 
@@ -257,8 +273,21 @@ class TablesWidget(QWidget):
         self.view.table.heat = self._heat.isChecked()
         self.view.viewport().update()
 
+    def _new_lookups(self) -> JobRunner:
+        """It outlives its dialog, so that closing that never waits for a thread."""
+        return JobRunner(self)
+
+    def _find_towns(self, needed: TownsNeeded) -> None:
+        def place(towns: Towns) -> None:
+            self.message.tell(commands.show_pasted(self.view, needed.finish(self.document.project, towns)))
+            self.towns_added.emit()
+
+        TownDialog(self, needed.queries, self._new_lookups(), place)
+
     def _generate_flows(self) -> None:
-        ask_gravity(self, self.document, partial(self.show_table, "flows"))
+        GravityDialog(self, self.document, self._new_lookups()).accepted.connect(
+            partial(self.show_table, "flows")
+        )
 
     def _menu(self) -> QMenu:
         menu = QMenu(self)

@@ -8,22 +8,33 @@ from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.node_edits import blank_problem
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Project
-from sahhsc_gui.model.wording import counted, listing
+from sahhsc_gui.model.wording import counted, isolated, listing
+from sahhsc_gui.places import Query, Town
+from sahhsc_gui.ui.numbers import edit_text
 from sahhsc_gui.ui.tables.base_model import Pasted
 from sahhsc_gui.ui.tables.clipboard import Block, is_number
 from sahhsc_gui.ui.tables.fields import AXES, Field, node_fields
 from sahhsc_gui.ui.tables.matrix_labels import find_node, node_finder
 from sahhsc_gui.ui.tables.node_cells import with_blank_nodes, with_cells
+from sahhsc_gui.ui.tables.town_paste import Towns, TownsNeeded, is_country
 
 Columns = dict[Field, int]
 """Where in the block each field is."""
+_Cells = list[list[tuple[Field, str]]]
+"""What each row of the block writes."""
 
 
-def paste_nodes(project: Project, block: Block, rows: list[int], column: int) -> Pasted:
-    """`rows` are the nodes from the selected cell down, `column` is that cell's."""
+def paste_nodes(
+    project: Project, block: Block, rows: list[int], column: int, towns: Towns | None = None
+) -> Pasted:
+    """`rows` are the nodes from the selected cell down, `column` is that cell's.
+
+    It raises TownsNeeded for new nodes that have a name but no position, unless it is given `towns`.
+    """
     problem = project.problem
     notes: list[str] = []
-    if headed := _has_header(block, node_fields(problem)[column]):
+    header: list[str] = []
+    if _has_header(block, node_fields(problem)[column]):
         header, block = block[0], [row for row in block[1:] if any(row)]
         problem = _in_space_of(header, problem)
         columns = _by_header(header, problem, notes)
@@ -32,22 +43,62 @@ def paste_nodes(project: Project, block: Block, rows: list[int], column: int) ->
     else:
         columns = _by_position(_likely_fields(problem, block), block)
         notes.append(f"Without headers, the columns were read as {listing([f.title for f in columns], 13)}.")
-    found = _matched(block, columns, problem) if headed else None
+    found = _matched(block, header, columns, problem) if header else None
     if found is None:
         found = [*rows[: len(block)], *[None] * (len(block) - len(rows))]
-    if added := found.count(None):
-        needed = [field for field in node_fields(problem) if field.kind == "coordinate"]
-        if not set(needed) <= set(columns):
-            label = block[found.index(None)][min(columns.values())]
-            raise InputError(
-                f"“{label[:40]}” would be a new node, which needs {needed[0].title} and {needed[1].title}."
+    cells: _Cells = [[(field, row[at]) for field, at in columns.items()] for row in block]
+    if queries := _unplaced(block, header, columns, found, problem):
+        if towns is None:
+            whole = [header, *block] if header else block
+            raise TownsNeeded(
+                [*queries.values()], lambda now, answers: paste_nodes(now, whole, rows, column, answers)
             )
+        found, cells = _placed(found, cells, {row: towns[query] for row, query in queries.items()}, problem)
+        notes += _town_notes([*queries.values()], towns)
+    if added := found.count(None):
         notes.insert(0, f"{counted(added, 'node')} added.")
     new = iter(range(problem.size, problem.size + added))
     nodes = [next(new) if node is None else node for node in found]
-    cells = [(node, f, row[at]) for node, row in zip(nodes, block, strict=True) for f, at in columns.items()]
-    project, note = with_cells(project, with_blank_nodes(problem, added) if added else problem, cells)
+    written = [(node, field, text) for node, row in zip(nodes, cells, strict=True) for field, text in row]
+    project, note = with_cells(project, with_blank_nodes(problem, added) if added else problem, written)
     return Pasted(project, nodes, [node_fields(problem).index(field) for field in columns], [*notes, note])
+
+
+def _unplaced(
+    block: Block, header: list[str], columns: Columns, found: list[int | None], problem: Problem
+) -> dict[int, Query]:
+    """The rows that would be new nodes without a position, and the town that each names."""
+    needed = [field for field in node_fields(problem) if field.kind == "coordinate"]
+    if None not in found or set(needed) <= set(columns):
+        return {}
+    name = next((at for field, at in columns.items() if field.key == "name"), None)
+    new = [row for row, node in enumerate(found) if node is None]
+    if name is None or problem.space != "geographic" or set(needed) & set(columns):
+        label = block[new[0]][min(columns.values())]
+        raise InputError(
+            f"“{label[:40]}” would be a new node, which needs {needed[0].title} and {needed[1].title}."
+        )
+    countries = [at for at, title in enumerate(header) if is_country(title)]
+    return {row: Query(block[row][name], block[row][countries[0]] if countries else "") for row in new}
+
+
+def _placed(
+    found: list[int | None], cells: _Cells, towns: dict[int, Town | None], problem: Problem
+) -> tuple[list[int | None], _Cells]:
+    """With the towns' positions, and without the rows whose town is left out."""
+    axes = [field for field in node_fields(problem) if field.kind == "coordinate"]
+    for row, town in towns.items():
+        if town:
+            cells[row] += [(field, edit_text(town.position[AXES[field.key]])) for field in axes]
+    if not (kept := [row for row in range(len(found)) if towns.get(row, True)]):
+        raise InputError("No town is left to add.")
+    return [found[row] for row in kept], [cells[row] for row in kept]
+
+
+def _town_notes(queries: list[Query], towns: Towns) -> list[str]:
+    left_out = [f"“{isolated(query.name[:30])}”" for query in queries if not towns[query]]
+    flows = "They have no flows yet: paste some, or use Generate Flows."
+    return [flows, f"Left out: {listing(left_out)}."] if left_out else [flows]
 
 
 def _has_header(block: Block, selected: Field) -> bool:
@@ -56,7 +107,7 @@ def _has_header(block: Block, selected: Field) -> bool:
     # "Candidate" and "no" are site settings as well as headers.
     if selected.kind == "site" and all(cell.casefold() in SITE_WORDS for cell in block[0]):
         return False
-    keys = {node_field(cell) for cell in block[0]} - {None}
+    keys = {"country" if is_country(cell) else node_field(cell) for cell in block[0]} - {None}
     # One known word over a column of names may well be a name.
     lone = len(block[0]) == 1 and (keys == {selected.key} or is_number(block[1][0]))
     return len(keys) >= (1 if lone else 2)
@@ -65,6 +116,9 @@ def _has_header(block: Block, selected: Field) -> bool:
 def _in_space_of(header: list[str], problem: Problem) -> Problem:
     """The first nodes decide whether a project lies on the globe."""
     keys = {node_field(cell) for cell in header} & set(AXES)
+    if not keys and not problem.size and "name" in map(node_field, header):
+        # The names will be looked up.
+        keys = {"lat", "lon"}
     geographic = problem.space == "geographic"
     if not keys or keys & ({"lat", "lon"} if geographic else {"x", "y"}):
         return problem
@@ -83,7 +137,7 @@ def _by_header(header: list[str], problem: Problem, notes: list[str]) -> Columns
     unknown = []
     for position, title in enumerate(header):
         if (field := fields.get(node_field(title) or "")) is None:
-            unknown += [f"“{title[:30]}”"] if title and title not in results else []
+            unknown += [f"“{title[:30]}”"] if title and title not in results and not is_country(title) else []
         elif field in columns:
             raise InputError(f"“{header[columns[field]]}” and “{title}” both mean the column {field.title}.")
         else:
@@ -114,10 +168,10 @@ def _likely_fields(problem: Problem, block: Block) -> tuple[Field, ...]:
     return fields[{2: 2, 3: 1}.get(width, 0) :]
 
 
-def _matched(block: Block, columns: Columns, problem: Problem) -> list[int | None] | None:
+def _matched(block: Block, header: list[str], columns: Columns, problem: Problem) -> list[int | None] | None:
     """The node that each row names, or None for a new one. None if the block does not name its rows."""
     keys = {field.key: position for field, position in columns.items()}
-    if len(keys) == 1 or not keys.keys() & {"id", "name"}:
+    if (len(keys) == 1 and not any(map(is_country, header))) or not keys.keys() & {"id", "name"}:
         return None
     labels = [row[keys["id" if "id" in keys else "name"]] for row in block]
     names = {} if "id" in keys else node_finder(problem)

@@ -16,8 +16,8 @@ from sahhsc_gui.ui.tables.node_model import NodeModel
 _Hint = QAbstractItemDelegate.EndEditHint
 _Select = QItemSelectionModel.SelectionFlag
 _NO_NODES = (
-    "No nodes yet. Draw them on the map, or copy rows from a spreadsheet and paste them here,\n"
-    "under headers such as Name, Latitude and Longitude, or Name, X and Y."
+    "No nodes yet. Draw them on the map, or paste them here from a spreadsheet: a column of towns,\n"
+    "or rows under headers such as Name, Latitude and Longitude, or Name, X and Y."
 )
 
 

@@ -1,10 +1,11 @@
 import numpy as np
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QToolButton
 
 from sahhsc_gui import Network, Project
 from tests.ui.studies.planner import cells, words
-from tests.ui.window.user import CEDAR, DOGWOOD, LEFT, laid_out, small_project
+from tests.ui.window.user import ASH, CEDAR, DOGWOOD, LEFT, laid_out, small_project
 
 
 def test_scenarios_are_added_renamed_switched_deleted_saved_and_undone(planner, tmp_path):
@@ -68,3 +69,26 @@ def test_the_comparison_solves_a_scenario_without_switching_to_it(planner_of):
     assert not window.sides[0].solve_button.isVisible()
     assert planner.document.project.scenario is hopeless
     assert "Birch" in words(window.card)
+
+
+def test_edits_say_which_scenarios_they_reach_and_own_values_are_counted_and_compared(planner_of):
+    planner = planner_of(small_project().with_new_scenario("Large"))
+    bar, own = planner.window.statusBar(), planner.window.menus.own_values
+    planner.window.tables.reveal("hub_capacity", CEDAR)
+    QApplication.clipboard().setText("999")
+    planner.press("Ctrl+V")
+    assert bar.currentMessage() == "Changed in “Large” only."
+    planner.wait(lambda: own.isVisible() and own.count.text() == "1 own value")
+    planner.press("F9")
+    assert cells(planner.comparison.settings) == [["Hub capacities: Cedar", "300", "999"]]
+    planner.comparison.close()
+
+    planner.window.tables.reveal("nodes", ASH)
+    planner.press("Shift+Space", "Del")
+    assert "all 2 scenarios" in bar.currentMessage()
+    assert [len(scenario.network.hub_of) for scenario in planner.document.project.scenarios] == [6, 6]
+    for entry, capacities in ((own.reset, [300, 300]), (own.apply_to_all, [999, 999])):
+        planner.wait(entry.isEnabled)
+        planner.push(next(b for b in own.findChildren(QToolButton) if b.defaultAction() is entry))
+        assert [s.problem.hub_capacity[1] for s in planner.document.project.scenarios] == capacities
+        planner.press("Ctrl+Z")

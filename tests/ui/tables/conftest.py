@@ -101,7 +101,10 @@ def empty_clipboard():
 
 @pytest.fixture
 def start(qtbot):
-    return lambda project=None: User(qtbot, project)
+    users = []
+    yield lambda project=None: users.append(User(qtbot, project)) or users[-1]
+    for user in users:
+        user.tables.shutdown()
 
 
 @pytest.fixture

@@ -155,7 +155,7 @@ def test_gravity_flows_have_the_total_and_fall_with_distance(user):
     user.document.edit_problem("", user.problem.with_given("flows", None))
     user.use("Generate", "500", "1")
     assert user.problem.flows == pytest.approx(np.array([[0, 100, 50], [100, 0, 100], [50, 100, 0]]))
-    assert user.cell(0, 1) == "100"
+    assert user.cell(0, 1) == "~100"
 
 
 def test_heat_is_painted_darker_for_larger_values_and_can_be_switched_off(user):
