@@ -3,12 +3,14 @@
 from collections.abc import Callable
 
 from sahhsc_gui.ui.bench import Bench
-from sahhsc_gui.ui.studies import comparison, fastest, saving, stairs, sweep, why_not
+from sahhsc_gui.ui.studies import comparison, fastest, hub_count, saving, stairs, sweep, tradeoff, why_not
 from sahhsc_gui.ui.studies.plug import Plug
 
 STUDIES: list[Callable[[Bench], Plug] | None] = [
     fastest.plug,
+    hub_count.plug,
     stairs.plug,
+    tradeoff.plug,
     sweep.plug,
     None,
     why_not.plug,
