@@ -10,8 +10,8 @@ _ABOUT = f"""<h3>Hub Designer {__version__}</h3>
 <p>Finds the cheapest three-level hub network that meets a delivery deadline,
 after the model of Korani, Eydi and Nakhai Kamalabadi. Under the MIT licence.</p>
 <p>It uses Qt through PySide6 (LGPL 3), pyqtgraph, python-mip, CBC (EPL 2.0) and HiGHS.
-The base map is made with Natural Earth. The examples' cities are from GeoNames (CC BY 4.0);
-their demand and costs are made up.</p>"""
+The base map is made with Natural Earth. Places are from GeoNames (CC BY 4.0).
+The examples' demand and costs are made up.</p>"""
 
 
 def show_guide(parent: QWidget) -> None:
