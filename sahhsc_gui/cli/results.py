@@ -45,7 +45,7 @@ def print_result(result: Result, project: Project) -> None:
         "unknown": "Unknown: no network was found, and none was ruled out.",
     }[result.status]
     say(f"{headline} ({result.seconds:.1f} s)", "bold")
-    for reason in (*result.reasons, *filter(None, [result.error])):
+    for reason in (*result.reasons, *filter(None, [result.error, result.insurance_text])):
         say(reason)
     if result.evaluation:
         print_network(result.evaluation, project)

@@ -8,6 +8,7 @@ from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.model.wording import amount, percent
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -26,6 +27,8 @@ class Result:
     """Why there is no network."""
     error: str | None = None
     """Why the solver failed, if it did. What it had found until then is kept."""
+    plain: "Result | None" = None
+    """Where the network must survive: the solve of the same problem without that demand."""
 
     @property
     def network(self) -> Network | None:
@@ -47,6 +50,26 @@ class Result:
         """Optimal at the default gap, and not merely within a wider one that was accepted."""
         return self.status == "optimal" and (self.gap or 0.0) <= allowed(Options().gap)
 
+    @property
+    def insurance(self) -> float | None:
+        """What surviving the loss of a hub adds to the cost; None unless both networks are known."""
+        if self.cost is None or not self.plain or self.plain.cost is None:
+            return None
+        return self.cost - self.plain.cost if self.cost > allowed(self.plain.cost) else 0.0
+
+    @property
+    def insurance_text(self) -> str:
+        """`insurance` as a sentence; empty where there is none."""
+        if self.insurance is None or not self.plain:
+            return ""
+        exact = self.exact and self.plain.exact
+        size = "nothing"
+        if self.insurance:
+            size = ("" if exact else "about ") + amount(self.insurance, self.problem.units.cost)
+            size += f" (+{percent(self.insurance / self.plain.cost)})" if self.plain.cost else ""
+        other = "cheapest network" if exact else "best network found"
+        return f"Surviving the loss of a hub costs {size} more than the {other} that need not."
+
     def to_json(self, baseline: Network | None = None) -> dict[str, Any]:
         facts = network_json(self.problem, self.evaluation, baseline)
         reasons = [*self.reasons, *filter(None, [self.error])]
@@ -56,6 +79,7 @@ class Result:
             "bound": self.bound,
             "seconds": self.seconds,
             "reasons": reasons,
+            **({"plain_cost": self.plain.cost, "insurance": self.insurance} if self.plain else {}),
         }
 
 

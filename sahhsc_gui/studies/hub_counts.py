@@ -71,7 +71,8 @@ def find_hub_counts(
         wanted = sorted(set(counts or _around(problem, centre)), key=lambda hubs: (abs(hubs - centre), hubs))
         if free.network and centre in wanted:
             exact = problem.with_parameters(hub_count=centre)
-            results[centre] = tidied(replace(free, problem=exact, evaluation=evaluate(exact, free.network)))
+            figures = evaluate(exact, free.network)
+            results[centre] = tidied(replace(free, problem=exact, evaluation=figures, plain=None))
         while waiting := [hubs for hubs in wanted if hubs not in results or not _settled(results[hubs])]:
             if on_progress and results:
                 on_progress(found())

@@ -1,6 +1,8 @@
+from dataclasses import replace
+
 import pytest
 
-from sahhsc_gui import Network, Problem, evaluate
+from sahhsc_gui import Network, Problem, Result, evaluate
 from sahhsc_gui.model.saving import Saving
 from sahhsc_gui.model.vehicles import VEHICLES, vehicle_of
 
@@ -43,3 +45,11 @@ def test_a_vehicle_gives_a_factor_in_the_units_of_the_problem_and_is_known_by_it
     assert lorry.factor(1000, "miles") == pytest.approx(0.12522 * 1.609344, rel=1e-5)
     assert vehicle_of(lorry.factor(5, "km"), 5, "km") == lorry
     assert vehicle_of(0.1, 5, "km") is None
+
+
+def test_the_insurance_is_exact_only_if_both_solves_are():
+    plain = Result(LINE, "optimal", evaluate(LINE, NEW), 50)
+    insured = Result(LINE, "optimal", evaluate(LINE, TODAY), 90, plain=plain)
+    assert (insured.to_json()["insurance"], plain.insurance, plain.insurance_text) == (40, None, "")
+    assert "costs 40 (+80.0%) more than the cheapest network" in insured.insurance_text
+    assert "about 40 (+80.0%) more than the best network found" in replace(insured, bound=89).insurance_text

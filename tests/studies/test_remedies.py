@@ -3,8 +3,9 @@ import pytest
 
 import sahhsc_gui
 from sahhsc_gui import Parameters, Problem, explain, solve
+from sahhsc_gui.solver.causes import quick_causes
 from sahhsc_gui.studies.extra_capacity import overloads
-from tests.enumeration import Enumeration, awkward_problem
+from tests.enumeration import Enumeration, awkward_problem, with_options
 
 
 def towns(traffic, capacity, **parameters):
@@ -120,3 +121,53 @@ def test_extra_capacity_is_found_without_the_engine_for_large_problems(monkeypat
     (remedy,) = explain(problem, time_limit=300).remedies
     assert "the least found" in remedy.text
     assert overloads(problem, remedy.network).sum() <= problem.traffic[0]
+
+
+def texts(items):
+    return " ".join(item.text for item in items)
+
+
+@pytest.mark.parametrize(
+    ("problem", "cause", "remedy"),
+    [
+        (
+            towns([2, 2, 2], [6, 4, 4, 4], hub_count=2),
+            "2 hubs cannot hold the traffic of 12: there is room for 10 at most. It takes at least 3.",
+            "Allow 3 hubs: 2 hubs cannot hold the traffic; 3 can.",
+        ),
+        (
+            towns([2, 2, 2], [7, 5, 5, 5], hub_count="..2"),
+            "2 hubs cannot hold the traffic; 3 can.",
+            "Allow 3 hubs.",
+        ),
+        (
+            towns([1, 1, 1], ROOMY, hub_count=1, deadline=30),
+            "1 hub cannot meet the deadline; 2 can.",
+            "Allow 2 hubs.",
+        ),
+        (towns([1, 1, 1], ROOMY, hub_count=6), "only 4 nodes may be one", "Allow 4 hubs"),
+        (towns([1, 1, 1], ROOMY, hub_count=2, central_count=3), "counts as a hub too", "Allow 3 hubs"),
+        (
+            towns([1, 1, 1], ROOMY, levels=2).with_sites([1], hub="must", central="never"),
+            "B must be a hub but never central",
+            "Allow three levels.",
+        ),
+        (towns([2, 2, 2], [6, 4, 4, 4], hub_count=1, deadline=5), "1 hub cannot hold", "Allow 3 hubs"),
+    ],
+)
+def test_the_shape_of_the_network_is_blamed_and_mended(problem, cause, remedy):
+    found = explain(problem.with_parameters(rule="arrival"), time_limit=300, threads=1)
+    assert cause in texts(found.causes)
+    assert remedy in texts(found.remedies)
+
+
+def test_a_quick_cause_is_never_given_for_a_problem_with_a_network():
+    blamed = 0
+    for seed in range(150):
+        problem = with_options(awkward_problem(seed, size=4), seed)
+        if seed % 2:
+            problem = problem.with_parameters(hub_count=(1, 1 + seed % 3))
+        if causes := quick_causes(problem):
+            assert Enumeration(problem).optimum is None, causes
+            blamed += causes[0].kind == "count"
+    assert blamed > 5
