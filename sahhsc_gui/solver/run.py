@@ -38,6 +38,8 @@ class Run:
     bound: float = 0.0
     """Infinite once it is proven that there is no network."""
     best: Evaluation | None = None
+    plain: Result | None = None
+    """With `survive`: the solve of the same problem without it."""
     _started: float = field(default_factory=time.monotonic)
     _reported: float = 0.0
 
@@ -54,7 +56,7 @@ class Run:
         evaluation = evaluate(self.problem, network)
         if evaluation.valid and evaluation.cost.total < self.cost:
             self.best = evaluation
-            self._report()
+            self.report()
         return evaluation
 
     def adopt(self, network: Network) -> None:
@@ -70,12 +72,12 @@ class Run:
         """Wait for the next finished task."""
         while not self.stop.is_set() and self.seconds < self.options.time_limit:
             if self.seconds > self._reported + _REPORT_SECONDS:
-                self._report()
+                self.report()
             if reply := self.workers.receive(_POLL_SECONDS):
                 return reply
         raise Interrupted
 
-    def _report(self) -> None:
+    def report(self) -> None:
         self._reported = self.seconds
         if self.on_progress:
             self.on_progress(self.result())
@@ -88,4 +90,4 @@ class Run:
         else:
             status = "infeasible" if math.isinf(self.bound) else "unknown"
         bound = None if status == "infeasible" else min(self.bound, self.cost)
-        return Result(self.problem, status, self.best, bound, self.seconds)
+        return Result(self.problem, status, self.best, bound, self.seconds, plain=self.plain)

@@ -20,7 +20,7 @@ from sahhsc_gui.solver.survival.choices import Choices
 from sahhsc_gui.solver.survival.reports import Verdict
 from sahhsc_gui.solver.workers import SolverError, Workers
 
-_ROUNDS = (1_000, 10**8)
+_ROUNDS = (1_000, tasks.ANY_NODES)
 """The engine's limits on nodes. The first is low, so that a hard outage holds up no other."""
 
 
@@ -204,7 +204,7 @@ def _cheapened(outage: Outage) -> Outage:
     if not outage.day:
         return outage
     choices = Choices(outage.day.problem, outage.normal.network, outage.hub)
-    return replace(outage, day=choices.evaluation(choices.cheapened(choices.plan_of(outage.day.network))))
+    return replace(outage, day=evaluate(choices.day, choices.cheapened_network(outage.day.network)))
 
 
 def _verdicts(run: Run, network: Network, hubs: list[int], nodes: int) -> Iterator[tuple[int, Verdict]]:

@@ -81,7 +81,7 @@ class Choices:
         roles = plan[self.group_of]
         return Evaluation(self.day, Network(tuple(self.hub[roles]), tuple(self.central[roles])))
 
-    def plan_of(self, recovery: Network) -> Ints:
+    def _plan_of(self, recovery: Network) -> Ints:
         nodes = np.concatenate([self.hubs, self.orphans])
         hubs, centrals = np.array(recovery.hub_of)[nodes], np.array(recovery.central_of)[nodes]
         return ((hubs[:, None] == self.hub) & (centrals[:, None] == self.central)).argmax(axis=1)
@@ -126,6 +126,9 @@ class Choices:
                     break
             else:
                 return plan
+
+    def cheapened_network(self, recovery: Network) -> Network:
+        return self.evaluation(self.cheapened(self._plan_of(recovery))).network
 
     def _promising(self, plan: Ints) -> Iterator[Ints]:
         """Neighbours for which the hubs have room: moves that gain, new links, then swaps that gain."""

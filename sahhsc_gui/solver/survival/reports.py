@@ -1,6 +1,7 @@
 """What the tasks hand back."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from sahhsc_gui.model.network import Network
 
@@ -14,3 +15,20 @@ class Verdict:
     network: Network | None = None
     """The recovery, or else the best effort."""
     cause: str = ""
+
+
+class Box(NamedTuple):
+    """A set of networks that is still to be searched, packed for the journey between processes."""
+
+    bound: float
+    packed: bytes
+
+
+@dataclass(frozen=True)
+class Report:
+    """Of a part of the search for a surviving network."""
+
+    network: Network | None = None
+    """One below the cutoff, with its recoveries."""
+    boxes: tuple[Box, ...] = ()
+    """What is left of those that the task was given."""

@@ -1,13 +1,23 @@
 """The tasks of the child processes. Only they load the engine and Numba."""
 
-from functools import lru_cache
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
 
-from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.evaluation import evaluate
+from sahhsc_gui.model.network import Network, Recovery
 from sahhsc_gui.model.outages import outage_problem
 from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.solver.survival.arrays import Arrays, arrays_of
 from sahhsc_gui.solver.survival.choices import Choices
-from sahhsc_gui.solver.survival.reports import Verdict
-from sahhsc_gui.solver.worker import Context
+from sahhsc_gui.solver.survival.reports import Box, Report, Verdict
+from sahhsc_gui.solver.worker import Context, SolverError
+
+ANY_NODES = 10**8
+"""As a limit on the engine's nodes: it searches until it has decided."""
+_QUICK_NODES = 200
+_UNTANGLING_STEPS = 600
+"""For each node."""
 
 
 @lru_cache(maxsize=1)
@@ -15,8 +25,87 @@ def _day(context: Context) -> Problem:
     return outage_problem(context.problem)
 
 
+@lru_cache(maxsize=1)
+def _arrays(context: Context) -> Arrays:
+    return arrays_of(context.problem, _day(context))
+
+
 def recover(context: Context, network: Network, hub: int, nodes: int, *, explained: bool) -> Verdict:
     from sahhsc_gui.solver.survival.recovery import RecoverySearch
 
     search = RecoverySearch(Choices(_day(context), network, hub), context.options, nodes)
     return search.verdict(explained=explained)
+
+
+def _completed(context: Context, network: Network, nodes: int = ANY_NODES) -> Network | None:
+    """The network with a recovery for each hub, if it is valid on normal days and survives."""
+    figures, recoveries = evaluate(context.problem, network), []
+    if len(network.central_hubs) < 2 or any(v.kind != "outage" for v in figures.violations):
+        return None
+    for hub in sorted(network.hubs, key=lambda hub: -figures.hub_load[hub]):
+        day = figures.outage_days.get(hub)
+        verdict = (
+            Verdict(True, day.network)
+            if day and day.valid
+            else recover(context, network, hub, nodes, explained=False)
+        )
+        if verdict.recovers is None and nodes == ANY_NODES:
+            raise SolverError("The engine gave up on the loss of a hub without deciding it.")
+        if not verdict.network:
+            return None
+        recoveries.append(Recovery(hub, verdict.network))
+    return replace(network, recoveries=tuple(sorted(recoveries, key=lambda recovery: recovery.hub)))
+
+
+def _finished(context: Context, network: Network | None, cost: float) -> Network | None:
+    """If it is cheaper than `cost`: with short ties where they are free, and with cheap recoveries."""
+    from sahhsc_gui.solver.survival.walks import untangled
+
+    problem = context.problem
+    if not network or evaluate(problem, network).cost.total >= cost:
+        return None
+    if not problem.parameters.prices_flow:
+        network = untangled(problem, _arrays(context), network, _UNTANGLING_STEPS * min(problem.size, 100))
+    recoveries = [
+        Recovery(old.hub, Choices(_day(context), network, old.hub).cheapened_network(old.network))
+        for old in network.recoveries
+    ]
+    return replace(network, recoveries=tuple(recoveries))
+
+
+def check(context: Context, network: Network) -> Report:
+    """See whether a network survives as it is. This needs no compiled code."""
+    return Report(_completed(context, network, _QUICK_NODES))
+
+
+def walk(context: Context, start: Network | None, cost: float, steps: int, turn: int) -> Report:
+    from sahhsc_gui.solver.survival import walks
+
+    found = walks.walk(context.problem, _arrays(context), start, _seed(context, turn), steps)
+    return Report(_finished(context, found, cost))
+
+
+def explore(context: Context, boxes: Sequence[Box] | None, cost: float, steps: int) -> Report:
+    """Without boxes, it starts on the whole problem."""
+    from sahhsc_gui.solver.survival.trees import explored, whole_box
+
+    arrays = _arrays(context)
+    report = explored(
+        context.problem, arrays, boxes or [whole_box(arrays)], cost, steps, partial(_completed, context)
+    )
+    return replace(report, network=_finished(context, report.network, cost))
+
+
+def polish(
+    context: Context, network: Network, cost: float, steps: int, turn: int, *, same_sites: bool
+) -> Report:
+    """Search exactly, for a while, among the networks that are like this one. It need not survive."""
+    from sahhsc_gui.solver.survival.trees import box_around, box_of_sites
+
+    arrays = _arrays(context)
+    box = box_of_sites(arrays, network) if same_sites else box_around(arrays, network, _seed(context, turn))
+    return Report(explore(context, [box], cost, steps).network)
+
+
+def _seed(context: Context, turn: int) -> int:
+    return (context.options.seed * 1_000_003 + turn) % 2**31

@@ -1,0 +1,158 @@
+"""Depth-first branch and bound over sites, links and ties, which drops a box if an outage has no recovery.
+
+The loss of a hub is a box too: whoever may use that hub may use any other. For a single network this
+box holds exactly its recoveries.
+"""
+
+from typing import NamedTuple
+
+from sahhsc_gui.model.arrays import Flags, Floats, Ints
+from sahhsc_gui.solver.kernels import inner, kernel
+from sahhsc_gui.solver.survival.arrays import Costs, Day, Sites
+from sahhsc_gui.solver.survival.bounding import Prices, bound_box
+from sahhsc_gui.solver.survival.narrowing import View, narrow, take
+
+_RECOVERY_STEPS = 2000
+"""For one outage of a single network. What they leave open goes to the engine."""
+
+
+class Stack(NamedTuple):
+    boxes: Flags
+    bounds: Floats
+    outage_boxes: Flags
+    recoveries: Ints
+    """For each hub of a single network, the parents on that day, as far as the search for them got."""
+    memory: Ints
+    """The hub whose loss failed last, and a turn that passes through the others."""
+
+
+@inner
+def _copy(source: Flags, target: Flags) -> None:
+    for level in range(2):
+        for node in range(source.shape[1]):
+            for parent in range(source.shape[1]):
+                target[level, node, parent] = source[level, node, parent]
+
+
+@inner
+def _divide(boxes: Flags, top: int, level: int, node: int, parent: int) -> None:
+    """The box at the top loses the choice, and a new one above it takes it."""
+    _copy(boxes[top], boxes[top + 1])
+    boxes[top, level, node, parent] = False
+    take(boxes[top + 1], level, node, parent)
+
+
+@inner
+def _site_choice(box: Flags, view: View, level: int, order: Ints) -> int:
+    for rank in range(len(order)):
+        site = order[rank]
+        is_open = view.parent[0, site] == site and view.parent[level, site] == site
+        if box[0, site, site] and box[level, site, site] and not is_open:
+            return site
+    return -1
+
+
+@inner
+def _choice(day: Day, box: Flags, view: View, order: Ints, hubs_first: bool) -> tuple[int, int, int]:
+    """The level, node and parent to divide by: sites, then links, then ties. The node is -1 if all is set."""
+    for step in range(2):
+        level = step if hubs_first else 1 - step
+        site = _site_choice(box, view, level, order)
+        if site >= 0:
+            return level, site, site
+    for level in (1, 0):
+        node, weight = -1, -1.0
+        for other in range(len(order)):
+            if view.parent[level, other] < 0 and (level == 0 or box[0, other, other]):
+                urgency = (day.traffic[other] + 1e-3 * day.total) / (view.option_counts[level, other] - 1)
+                if urgency > weight:
+                    node, weight = other, urgency
+        if node >= 0:
+            parent = view.options[level, node, 0]
+            for place in range(view.option_counts[level, node]):
+                other = view.options[level, node, place]
+                parent = other if day.spoke_in[node, other] < day.spoke_in[node, parent] else parent
+            return level, node, parent
+    return 0, -1, -1
+
+
+@inner
+def _may_recover(
+    day: Day, sites: Sites, box: Flags, lost: int, boxes: Flags, view: View, order: Ints, steps: int
+) -> bool:
+    """False only if no network of the box has a recovery from that loss."""
+    size, top = box.shape[1], 0
+    for level in range(2):
+        for node in range(size):
+            for parent in range(size):
+                moves = box[level, node, lost] and box[level, parent, parent]
+                boxes[0, level, node, parent] = parent != lost and (moves or box[level, node, parent])
+    for _ in range(steps):
+        if not narrow(day, sites, False, boxes[top], view):
+            top -= 1
+            if top < 0:
+                return False
+            continue
+        level, node, parent = _choice(day, boxes[top], view, order, False)
+        if node < 0 or steps == 1:
+            break
+        _divide(boxes, top, level, node, parent)
+        top += 1
+    return True
+
+
+@kernel
+def explore(
+    normal: Day,
+    outage: Day,
+    sites: Sites,
+    costs: Costs,
+    order: Ints,
+    stack: Stack,
+    views: tuple[View, View],
+    prices: Prices,
+    height: int,
+    cutoff: float,
+    steps: int,
+) -> tuple[int, int, bool]:
+    """Work the stack down. Returns its height, the steps left, and whether it stopped at a single network.
+
+    That network is valid, below `cutoff` and not known to fail. It lies just above the stack, and in the
+    first view.
+    """
+    view, outage_view = views
+    while height and steps:
+        steps -= 1
+        height -= 1
+        box, bound, is_open = stack.boxes[height], stack.bounds[height], True
+        for turn in range(3):
+            is_open = bound < cutoff and narrow(normal, sites, True, box, view)
+            if not is_open or turn == 2:
+                break
+            lower, narrowed = bound_box(normal, outage, sites, costs, box, view, prices, cutoff)
+            bound = max(bound, lower)
+            if not narrowed:
+                break
+        if not is_open or bound >= cutoff:
+            continue
+        level, node, parent = _choice(normal, box, view, order, costs.prices_flow)
+        # The loss that failed last comes first; then one more in turn, or for a single network all.
+        for test in range(1 + (view.counts[0] if node < 0 else 1)):
+            stack.memory[1] += test > 0
+            lost = view.hubs[stack.memory[1] % view.counts[0]] if test else stack.memory[0]
+            if view.parent[0, lost] == lost and not (test and lost == stack.memory[0]):
+                effort = _RECOVERY_STEPS if node < 0 else 1
+                if not _may_recover(outage, sites, box, lost, stack.outage_boxes, outage_view, order, effort):
+                    stack.memory[0], is_open = lost, False
+                    break
+                for other in range(len(order) if node < 0 else 0):
+                    stack.recoveries[lost, 0, other] = outage_view.parent[0, other]
+                    stack.recoveries[lost, 1, other] = outage_view.parent[1, other]
+        if not is_open:
+            continue
+        stack.bounds[height] = stack.bounds[height + 1] = bound
+        if node < 0:
+            return height, steps, True
+        _divide(stack.boxes, height, level, node, parent)
+        height += 2
+    return height, steps, False

@@ -1,0 +1,134 @@
+"""The cheapest surviving network: bounds from the problem without outages take turns with its own search."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from sahhsc_gui.model.arrays import allowed
+from sahhsc_gui.model.counts import Count
+from sahhsc_gui.model.evaluation import evaluate
+from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.solver.causes import quick_causes
+from sahhsc_gui.solver.result import Result
+from sahhsc_gui.solver.run import Interrupted, Run
+from sahhsc_gui.solver.survival.coordinator import Coordinator
+from sahhsc_gui.solver.ties import untangled
+
+PlainSearch = Callable[[Run, Network | None, bool], None]
+
+_FIRST_SECONDS, _FIRST_SHARE = 2.0, 0.15
+"""For a first solve without outages, at most. A surviving network should follow soon."""
+_OWN_TURN = 3
+"""The search for surviving networks gets this many times as long as such a solve."""
+_GROWTH = 5
+"""Each round is this many times as long as the last, since those solves start anew."""
+
+
+def search_surviving(run: Run, start: Network | None, any_network: bool, search_plain: PlainSearch) -> None:
+    """`search_plain` takes the same arguments, for a problem that need not survive."""
+    plain = run.problem.with_parameters(survive=False)
+    stricter = with_necessary_counts(plain)
+    if stricter is None or quick_causes(stricter):
+        run.raise_bound(math.inf)
+        return
+    coordinator = Coordinator(run, any_network)
+    relaxations = _Relaxations(run, plain, stricter, start, any_network, search_plain)
+    seconds = min(_FIRST_SECONDS, _FIRST_SHARE * run.options.time_limit)
+    guides = [start] if start and not run.best and _has_allowed_shape(plain, start) else []
+    while not (any_network and run.best):
+        guides += relaxations.advance(seconds)
+        if not coordinator.done:
+            coordinator.search(guides, math.inf if relaxations.solved else run.seconds + _OWN_TURN * seconds)
+        guides, seconds = [], seconds * _GROWTH
+        if coordinator.done:
+            if run.best:
+                relaxations.finish_plain(seconds)
+            return
+
+
+def with_necessary_counts(problem: Problem) -> Problem | None:
+    """With two central hubs at least, and enough hubs to do without one. None if that cannot be."""
+    parameters = problem.parameters
+    rooms = -np.sort(-problem.hub_capacity[problem.may_be_hub]) * parameters.outage_overload
+    # Whichever hubs open, their largest may be lost, and the others hold no more than the next largest.
+    spare = int(np.searchsorted(np.cumsum(allowed(rooms[1:])), problem.traffic.sum() * (1 - 1e-12))) + 1
+    hubs, centrals = parameters.hub_count, parameters.central_count
+    least_hubs, least_centrals = max(hubs.least, spare + 1), max(centrals.least, 2)
+    if least_hubs > min(hubs.most or math.inf, len(rooms)) or centrals.most == 1:
+        return None
+    return problem.with_parameters(
+        hub_count=Count(least_hubs, hubs.most), central_count=Count(least_centrals, centrals.most)
+    )
+
+
+def _has_allowed_shape(problem: Problem, network: Network) -> bool:
+    return not any(v.kind in ("structure", "site") for v in evaluate(problem, network).violations)
+
+
+class _Relaxations:
+    """The problem without outages, as it is and with the necessary counts. Both bound the cost."""
+
+    def __init__(
+        self,
+        run: Run,
+        plain: Problem,
+        stricter: Problem,
+        start: Network | None,
+        any_network: bool,
+        search_plain: PlainSearch,
+    ) -> None:
+        self._run, self._any_network, self._search_plain = run, any_network, search_plain
+        self._start = replace(start, recoveries=()) if start else None
+        self._plain, self._stricter = (Result(problem, "unknown", bound=0.0) for problem in (plain, stricter))
+
+    def _is_solved(self, result: Result) -> bool:
+        return result.status in ("optimal", "infeasible") or bool(self._any_network and result.network)
+
+    @property
+    def solved(self) -> bool:
+        return self._is_solved(self._stricter) and (self._any_network or self._is_solved(self._plain))
+
+    def advance(self, seconds: float) -> list[Network]:
+        """Work on what is not solved yet. Returns the stricter problem's network, if it is new."""
+        before = self._stricter.network
+        self.finish_plain(seconds)
+        plain, problem = self._plain, self._stricter.problem
+        if plain.status == "infeasible":
+            return []
+        if plain.network and (figures := evaluate(problem, plain.network)).valid:
+            self._stricter = replace(plain, problem=problem, evaluation=figures)
+        elif not self._is_solved(self._stricter):
+            self._stricter = self._solve(self._stricter, seconds, plain.bound or 0.0)
+        found = self._stricter.evaluation
+        if not found or found.network == before:
+            return []
+        return [(found if problem.parameters.prices_flow else untangled(found)).network]
+
+    def finish_plain(self, seconds: float) -> None:
+        """Only the price of the insurance needs the plain problem as it is."""
+        if not self._any_network and not self._is_solved(self._plain):
+            self._plain = self._run.plain = self._solve(self._plain, seconds, 0.0)
+
+    def _solve(self, last: Result, seconds: float, floor: float) -> Result:
+        run = self._run
+        if run.stop.is_set() or (left := run.options.time_limit - run.seconds) <= 0:
+            raise Interrupted
+
+        def on_progress(state: Result) -> None:
+            run.raise_bound(state.bound or 0.0)
+            run.report()
+
+        options = replace(run.options, time_limit=min(seconds, left))
+        part = Run(last.problem, options, run.workers, run.stop, on_progress, max(floor, last.bound or 0.0))
+        for known in (last.network, self._start, run.best.network if run.best else None):
+            if known:
+                part.offer(replace(known, recoveries=()))
+        with suppress(Interrupted):
+            self._search_plain(part, part.best.network if part.best else self._start, self._any_network)
+        result = part.result()
+        run.raise_bound(math.inf if result.bound is None else result.bound)
+        return result
