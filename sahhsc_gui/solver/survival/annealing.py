@@ -19,9 +19,7 @@ _BACKUP_MOVES = 0.2
 _STEP = 0.002
 """Added to any breach, so that a tiny one is not nearly free."""
 _PREFERENCE, _ROOMINESS, _NEARNESS = 1e-3, 1e-4, 1e-6
-"""What decides a greedy choice among equal breaches: the preferred backup, a region with room, a short way."""
-_PRICE_STEPS, _PRICE_FACTOR = 250, 1.07
-"""The price of a breach rises that often by that much while limits are broken, and else falls."""
+"""What decides a greedy choice among equal breaches: the preference, a region with room, a short way."""
 
 
 class Schedule(NamedTuple):
@@ -32,6 +30,10 @@ class Schedule(NamedTuple):
     """Multiplies the heat in each step."""
     price: float
     """Of a breach of 1, at the start."""
+    price_factor: float
+    """In each step the price rises by this while limits are broken, and else falls."""
+    highest_price: float
+    """If even this mends nothing, the price starts anew, which lets the walk out."""
     carrying_weight: float
     """Of the carrying cost in the walk."""
     merit_weight: float
@@ -442,8 +444,9 @@ def anneal(
     cost = breach = carried = 0.0
     for step in range(schedule.steps):
         heat *= schedule.cooling
-        if step % _PRICE_STEPS == 0:
-            price = min(price * _PRICE_FACTOR, 1e3 * schedule.price) if breach else price / _PRICE_FACTOR
+        price = price * schedule.price_factor if breach else price / schedule.price_factor
+        if price > schedule.highest_price:
+            price = schedule.price
         _copy(state, trial)
         if step == 0:
             pass

@@ -14,6 +14,10 @@ from sahhsc_gui.solver.survival.arrays import Arrays, network_of
 _HEATS = (0.3, 0.1, 0.03)
 """At the start of a walk, in costs of an average hub. The first forgets its start, the last mends it."""
 _LAST_HEAT = 0.002
+_PRICES = (10.0, 1000.0)
+"""The first and the highest price of a breach of 1, in costs of an average hub."""
+_PRICE_PACE = 0.05
+"""How much the price changes while each node gets about one move."""
 _GUIDANCE = 1.0
 """Where carrying is free, all of it still weighs as much as this many hubs, which keeps clusters compact."""
 
@@ -28,7 +32,16 @@ def walk(problem: Problem, arrays: Arrays, start: Network | None, seed: int, ste
     weight = 1.0 if priced else _GUIDANCE * scale / (figures.routing_cost or 1.0)
     cooling = (_LAST_HEAT / heat) ** (1 / steps)
     schedule = Schedule(
-        seed, steps, heat * scale, cooling, 10 * scale, weight, 1.0 if priced else 1e-7 * weight, True
+        seed=seed,
+        steps=steps,
+        heat=heat * scale,
+        cooling=cooling,
+        price=_PRICES[0] * scale,
+        price_factor=1 + _PRICE_PACE / problem.size,
+        highest_price=_PRICES[1] * scale,
+        carrying_weight=weight,
+        merit_weight=1.0 if priced else 1e-7 * weight,
+        moves_sites=True,
     )
     return _annealed(arrays, state, schedule)
 
@@ -38,7 +51,18 @@ def untangled(problem: Problem, arrays: Arrays, network: Network, steps: int) ->
     routing = evaluate(problem, network).routing_cost
     scale = evaluate(problem, network).cost.total or 1.0
     weight, heat = scale / (routing or 1.0), 0.1 * scale / problem.size
-    schedule = Schedule(0, steps, heat, 0.01 ** (1 / steps), scale, weight, weight, False)
+    schedule = Schedule(
+        0,
+        steps,
+        heat,
+        0.01 ** (1 / steps),
+        scale,
+        1 + _PRICE_PACE / problem.size,
+        np.inf,
+        weight,
+        weight,
+        False,
+    )
     found = _annealed(arrays, _state(network), schedule)
     return found if found and evaluate(problem, found).routing_cost < routing else network
 
