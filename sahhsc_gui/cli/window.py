@@ -1,8 +1,11 @@
 """`sahhsc [INPUT...]`: open the window."""
 
 import argparse
+import gc
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NoReturn
 
@@ -32,9 +35,10 @@ def run(arguments: argparse.Namespace) -> int:
     if obstacle := _obstacle():
         raise InputError(obstacle)
 
-    from sahhsc_gui.ui import application
+    with _loading():
+        from sahhsc_gui.ui import application
 
-    window = application.start(project, path)
+        window = application.start(project, path)
     # An edit, so that the title shows that the project differs from its file.
     window.document.edit("Apply the command line's options", asked)
     return application.run(window)
@@ -58,9 +62,10 @@ def launch(words: list[str], parser: argparse.ArgumentParser) -> int:
 
 def open_files(paths: list[Path]) -> int:
     """As if they were dropped on the window."""
-    from sahhsc_gui.ui import application
+    with _loading():
+        from sahhsc_gui.ui import application
 
-    window = application.start(Project())
+        window = application.start(Project())
     window.filing.open([path.absolute() for path in paths])
     return application.run(window)
 
@@ -76,6 +81,16 @@ def _show_refusal(error: InputError) -> int:
         show_error(window, str(error))
         application.run(window)
     return 2
+
+
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Qt's libraries make many objects that live for good, so there is no garbage to look for meanwhile."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _obstacle() -> str:

@@ -1,7 +1,10 @@
 """Light and dark themes, and icons that follow them."""
 
 from dataclasses import asdict, dataclass
+from functools import cache
+from pathlib import Path
 from string import Template
+from typing import Any
 
 import qtawesome
 from PySide6.QtCore import QObject, Qt
@@ -63,11 +66,19 @@ def map_palette() -> map_palettes.Palette:
     return map_palettes.DARK if is_dark() else map_palettes.LIGHT
 
 
+@cache
+def _icon_font() -> Any:
+    """`qtawesome.icon` would load all of its twelve fonts, which slows the start."""
+    folder = Path(qtawesome.__file__).with_name("fonts")
+    font, names = (max(folder.glob(f"materialdesignicons6-*.{ending}")).name for ending in ("ttf", "json"))
+    return qtawesome.IconicFont(("mdi6", font, names, str(folder)))
+
+
 def icon(name: str, colour: str | None = None) -> QIcon:
     """One of the Material Design icons, in the colours of the moment."""
     theme = colours()
     ink, lit = colour or theme.text, colour or theme.accent
-    return qtawesome.icon(
+    return _icon_font().icon(
         f"mdi6.{name}", color=ink, color_on=lit, color_on_active=lit, color_disabled=theme.faint
     )
 

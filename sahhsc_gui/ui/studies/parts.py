@@ -8,7 +8,6 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QVBoxLayout, QWidget
 
-from sahhsc_gui.exports.rows import write_rows
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.ui.actions import Key, action
@@ -112,6 +111,9 @@ class StudyWindow(QDialog):
 
     def export_rows(self, stem: str, header: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
         def write(name: str) -> None:
+            # The workbook's library is slow to load, so the start does without it.
+            from sahhsc_gui.exports.rows import write_rows
+
             try:
                 write_rows(name, header, rows)
             except InputError as error:

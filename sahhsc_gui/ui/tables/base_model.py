@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -63,7 +64,7 @@ class TableModel(QAbstractTableModel):
         self._spans: dict[str, tuple[float, float]] = {}
         self._doubts: dict[str, Flags] = {}
         self._own: dict[str, Flags] = {}
-        self._project = document.project
+        self.project = document.project
         self._painters = {
             Role.DisplayRole.value: self._display,
             Role.EditRole.value: self.text,
@@ -122,25 +123,34 @@ class TableModel(QAbstractTableModel):
 
     def own(self, key: str) -> Flags:
         if key not in self._own:
-            self._own[key] = self._project.own_cells(key)
+            self._own[key] = self.project.own_cells(key)
         return self._own[key]
 
-    def refresh(self) -> None:
-        """Values are read only when a cell is painted, so a hidden table costs nothing."""
+    def refresh(self, rows: range, columns: range) -> None:
+        """Of the cells in view, given here, only those that look different are painted again."""
         old, new = self.problem, self.document.problem
         if reshaped := old.size != new.size or old.space != new.space:
             self.beginResetModel()
-        self.problem, self._project, self._own = new, self.document.project, {}
+        cells = [] if reshaped else list(product(rows, columns))
+        before = [self._look(*cell) for cell in cells]
+        self.problem, self.project, self._own = new, self.document.project, {}
         if new is not old:
             self._values, self._spans, self._doubts = {}, {}, {}
         if reshaped:
             self.rows = self._arranged()
             self.endResetModel()
-        elif self.rowCount():
-            self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, self.columnCount() - 1))
-            if (old.ids, old.names) != (new.ids, new.names):
-                self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
-                self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
+            return
+        if changed := [cell for cell, look in zip(cells, before, strict=True) if self._look(*cell) != look]:
+            first, last = (self.index(*map(end, zip(*changed, strict=True))) for end in (min, max))
+            self.dataChanged.emit(first, last)
+        if self.rowCount() and (old.ids, old.names) != (new.ids, new.names):
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
+
+    def _look(self, row: int, column: int) -> tuple[object, ...]:
+        cell = self.rows[row], column
+        marks = self.is_derived(*cell), self.is_doubtful(*cell), self.is_own(*cell)
+        return self.value(*cell), self._ground(*cell), marks
 
     # Order. As in a spreadsheet, an edited row stays where it is until the next sort.
 
@@ -186,7 +196,7 @@ class TableModel(QAbstractTableModel):
     def is_own(self, node: int, column: int) -> bool:
         """Not the first scenario's value."""
         return (
-            self._project.active > 0
+            self.project.active > 0
             and self.field(column).kind == "value"
             and self._marked(self.own, node, column)
         )
@@ -250,7 +260,7 @@ class TableModel(QAbstractTableModel):
         text = f"{self.place(node, column)}: {self.text(node, column) or 'none'}"
         default = self.field(column).default
         if self.is_own(node, column):
-            first = isolated(self._project.scenarios[0].name)
+            first = isolated(self.project.scenarios[0].name)
             text += f"\nThis scenario's own. Delete resets it to the value of “{first}”."
         elif self.is_derived(node, column):
             origin = "Assumed" if self.is_doubtful(node, column) else "Derived"

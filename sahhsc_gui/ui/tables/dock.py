@@ -239,7 +239,7 @@ class TablesWidget(QWidget):
         self._later.stop()
         problem = self.document.problem
         for view in self._views.values():
-            view.table.refresh()
+            view.refresh()
         for position, field in enumerate(MATRIX_FIELDS, 1):
             self.tabs.setTabToolTip(
                 position, tooltip(f"{field.describe(problem)}\nIn italics: {field.default}.")

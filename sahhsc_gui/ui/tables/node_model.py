@@ -53,9 +53,8 @@ class NodeModel(TableModel):
         if self.is_numeric(column):
             return float(self.values(key)[node])
         if key == "served_by":
-            network = self.document.network
-            fits = network and len(network.hub_of) == problem.size
-            return short_name(problem, network.hub_of[node]) if network and fits else ""
+            network = self.project.network
+            return short_name(problem, network.hub_of[node]) if network else ""
         texts = {"id": problem.ids, "name": problem.names, "hub": problem.hub_sites}
         return texts.get(key, problem.central_sites)[node]
 

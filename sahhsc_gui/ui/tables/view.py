@@ -59,6 +59,17 @@ class TableView(QTableView):
             across.sectionClicked.connect(self._header_clicked)
             self.fit_columns()
 
+    def refresh(self) -> None:
+        """Values are read only when a cell is in view, so a hidden table costs nothing."""
+        size, table = self.viewport().size(), self.table
+        if self.visibleRegion().isEmpty() or not table.rowCount():
+            table.refresh(range(0), range(0))
+            return
+        # Past the last row or column, Qt answers -1.
+        rows = range(max(0, self.rowAt(0)), self.rowAt(size.height()) % table.rowCount() + 1)
+        columns = range(max(0, self.columnAt(0)), self.columnAt(size.width()) % table.columnCount() + 1)
+        table.refresh(rows, columns)
+
     def fit_columns(self) -> None:
         """Wide enough for what may be typed later, and for the sort mark."""
         advance, table = self.fontMetrics().horizontalAdvance, self.table

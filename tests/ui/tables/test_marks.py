@@ -100,3 +100,11 @@ def test_a_large_copy_still_marks_names_as_text(start):
     html = QApplication.clipboard().mimeData().html()
     assert html.count("<td") > 100_000
     assert html.count('sdnum="1033;0;@">=1+1<') == 2
+
+
+def test_an_edit_repaints_the_cells_that_it_changes_and_no_others(user):
+    repainted = []
+    user.tables.view.table.dataChanged.connect(lambda first, last: repainted.append((first, last)))
+    user.document.edit_problem("Deadline", user.problem.with_parameters(deadline=5))
+    user.document.edit_problem("Cost", user.problem.with_cells("hub_cost", 2, 7))
+    assert repainted == [(user.index(2, "Hub cost"), user.index(2, "Central cost"))]
