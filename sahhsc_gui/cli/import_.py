@@ -4,10 +4,9 @@ import argparse
 import json
 from pathlib import Path
 
-from sahhsc_gui.cli.inputs import add_input, load_input, understood_input
+from sahhsc_gui.cli.inputs import add_input, check_output, load_input, understood_input
 from sahhsc_gui.cli.options import add_json_option, solver_options
 from sahhsc_gui.files.project_file import SUFFIX, write_project
-from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.wording import amount, counted
 
 
@@ -22,10 +21,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     output: Path = arguments.output
     reading = understood_input(arguments)
-    if output.resolve() in {Path(finding.sheet.file).resolve() for finding in reading.findings}:
-        raise InputError(
-            f"{output}: it is one of the tables, and would be lost. Name the output OUT{SUFFIX}."
-        )
+    check_output(output, reading)
     project = load_input(arguments, reading)
     write_project(project.with_options(solver_options(arguments, project)), output)
     problem = project.problem

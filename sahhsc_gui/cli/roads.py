@@ -3,11 +3,10 @@
 import argparse
 from pathlib import Path
 
-from sahhsc_gui.cli.inputs import add_input, load_input, understood_input
+from sahhsc_gui.cli.inputs import add_input, check_output, load_input, understood_input
 from sahhsc_gui.cli.options import add_json_option
 from sahhsc_gui.cli.terminal import print_json, progress_line, say
 from sahhsc_gui.files.project_file import SUFFIX, write_project
-from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.wording import percent
 from sahhsc_gui.roads.server import DEFAULT_TIMEOUT
 from sahhsc_gui.roads.times import DEFAULT_RADIUS_KM, RoadOptions, fetch_roads, project_with_roads, summary
@@ -35,10 +34,7 @@ def run(arguments: argparse.Namespace) -> int:
     options = RoadOptions(arguments.osrm, arguments.factor, arguments.radius, arguments.timeout)
     output: Path = arguments.output
     reading = understood_input(arguments)
-    if output.resolve() in {Path(finding.sheet.file).resolve() for finding in reading.findings}:
-        raise InputError(
-            f"{output}: it is one of the tables, and would be lost. Name the output OUT{SUFFIX}."
-        )
+    check_output(output, reading)
     project = load_input(arguments, reading)
     with progress_line() as show:
         table = fetch_roads(

@@ -10,6 +10,7 @@ from sahhsc_gui.files.ap import ap_cases, read_ap
 from sahhsc_gui.files.examples import PREFIX, read_example
 from sahhsc_gui.files.importing.reading import Reading, interpret
 from sahhsc_gui.files.importing.settings import Settings
+from sahhsc_gui.files.importing.sheet import Progress, unobserved
 from sahhsc_gui.files.importing.sources import read_sheets
 from sahhsc_gui.files.project_file import SUFFIX, read_project
 from sahhsc_gui.model.errors import InputError
@@ -45,7 +46,9 @@ def open_inputs(inputs: Sequence[Input], *, ap: str | None = None, **corrections
     return read_inputs(inputs, settings, ap).project
 
 
-def read_inputs(inputs: Sequence[Input], settings: Settings, ap: str | None = None) -> Reading:
+def read_inputs(
+    inputs: Sequence[Input], settings: Settings, ap: str | None = None, progress: Progress = unobserved
+) -> Reading:
     """Tables that come with a project, an example or the AP data are put into it."""
     if not inputs:
         raise InputError("There is nothing to open: name a file, a folder or an example.")
@@ -56,14 +59,15 @@ def read_inputs(inputs: Sequence[Input], settings: Settings, ap: str | None = No
         raise InputError(f"{whole[1]}: it is a whole problem, as is {whole[0]}. Open one at a time.")
     base = _whole_project(whole[0], ap) if whole else None
     paths = [Path(x) for x in inputs if str(x) not in whole]
-    if base and not paths and not settings.tables:
+    if (
+        base
+        and not paths
+        and not settings.tables
+        and not (settings.asks_for_places and base.problem.space == "schematic")
+    ):
         return Reading(base)
-    sheets = read_sheets(paths, settings, _unobserved)
-    return interpret(sheets, settings, _unobserved, base)
-
-
-def _unobserved(stage: str, share: float) -> None:
-    pass
+    sheets = read_sheets(paths, settings, progress)
+    return interpret(sheets, settings, progress, base)
 
 
 def _whole_project(name: str, ap: str | None) -> Project:

@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from sahhsc_gui.files.importing.settings import Settings
+from sahhsc_gui.files.importing.settings import Answer, Settings
 from sahhsc_gui.files.importing.sheet import Progress, Sheet, quoted
 from sahhsc_gui.files.importing.vocabulary import METRES, SECONDS
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.model.wording import listing
+
+Spot = tuple[str, tuple[float, float]]
+"""A name, with a longitude and a latitude."""
 
 
 @dataclass
@@ -41,7 +44,7 @@ class Finding:
         parts = []
         for name, column in sorted(self.fields.items(), key=lambda item: item[1]):
             header = self.headers.get(column, "")
-            source = quoted(header) if header else f"column {column + 1}"
+            source = quoted(header) if header else f"column {column + self.sheet.first_column}"
             parts.append(name if header == name else f"{name} = {source}")
         return ", ".join(parts)
 
@@ -60,6 +63,18 @@ class Context:
     """In tables with these delimiters, 1.250 is known not to be 1250."""
     is_node: Callable[[str], bool] = lambda label: False
     assumptions: list[str] = field(default_factory=list)
+    offers: list[Answer] = field(default_factory=list)
+    """Other readings that the user may prefer, though nothing is in doubt."""
+    may_be_addition: bool = False
+    """There is an open project that the tables could go into, should they be no whole problem."""
+    is_located: bool = False
+    """Some table, or the project, has coordinates."""
+    areas: dict[str, tuple[str, str]] = field(default_factory=dict)
+    """The country and region that a table gives, by the node's id."""
+    places: list[Spot] = field(default_factory=list)
+    """The nodes that were found by name."""
+    candidates: list[Spot] = field(default_factory=list)
+    """The towns that a question offers."""
 
     def finding(self, sheet: Sheet) -> Finding:
         return self.findings[sheet.key]

@@ -6,6 +6,7 @@ import numpy as np
 
 from sahhsc_gui.files.importing.context import Context
 from sahhsc_gui.files.importing.layout import layout
+from sahhsc_gui.files.importing.settings import Ambiguity
 from sahhsc_gui.files.importing.vocabulary import SECONDS
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.problem import DEFAULT_HUB_COST, Problem
@@ -19,6 +20,10 @@ class NoTimes(InputError):
     """Tables that are no whole problem, though they may well add to one."""
 
 
+class NoTimesYet(Ambiguity, NoTimes):
+    """One of the tables could give them."""
+
+
 def laid_out(problem: Problem, place: str, context: Context) -> Problem:
     role = next((role for role in ("times", "distances") if role in problem.given), None)
     if role is None:
@@ -26,7 +31,7 @@ def laid_out(problem: Problem, place: str, context: Context) -> Problem:
             return problem
         raise NoTimes(
             f"{place}: there are no coordinates, times or distances, and a missing time is never "
-            "taken for 0. Add a table with one of them."
+            "taken for 0. Add a table with one of them, or call the nodes by their towns."
         )
     lengths = problem.given[role]
     if np.isnan(lengths[~np.eye(problem.size, dtype=bool)]).any():
@@ -46,7 +51,9 @@ def with_speed(problem: Problem, is_stated: bool, context: Context) -> Problem:
     if measured and not is_stated:
         unit = units["time"] = units.get("time") or "h"
         context.assumptions.append(f"{subject} great-circle distances at {ROAD_SPEED:g} km/h, in {unit}.")
-        return problem.with_parameters(speed=ROAD_SPEED * SECONDS.get(unit, 3600) / 3600)
+        return replace(
+            problem.with_parameters(speed=ROAD_SPEED * SECONDS.get(unit, 3600) / 3600), speed_assumed=True
+        )
     source = "the" if "distances" in problem.given else "great-circle" if measured else "straight-line"
     context.assumptions.append(
         f"{subject} {source} distances at a speed of {amount(problem.parameters.speed)}."
@@ -57,6 +64,13 @@ def with_speed(problem: Problem, is_stated: bool, context: Context) -> Problem:
 def state_defaults(problem: Problem, context: Context) -> None:
     if "flows" not in problem.given:
         context.assumptions.append("There are no flows: every flow is 0.")
+    elif (
+        local := float(np.nansum(problem.given["flows"].diagonal()))
+    ) and not problem.parameters.local_flows:
+        context.assumptions.append(
+            f"A flow of {amount(local)} stays within its own node. "
+            "It is kept, and counts only with local flows on."
+        )
     default = amount(DEFAULT_HUB_COST)
     missing = np.flatnonzero(np.isnan(problem.given_values("hub_cost")) & problem.may_be_hub)
     if "hub_cost" not in problem.given:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -76,7 +77,7 @@ def _could_be_ids(labels: Sequence[str]) -> bool:
 
 def find_frame(sheet: Sheet, nodes: NodeList | None = None, labels: str | None = None) -> Frame:
     """`labels` says whether a first row and column of numbers are labels, where that is in doubt."""
-    if sheet.is_cab:
+    if sheet.is_bare:
         return Frame(sheet, _NONE, _NONE, sheet.rows, sheet.columns)
     frame = _without_margins(sheet)
     if labelled := _with_stub_elsewhere(frame):
@@ -92,13 +93,39 @@ def find_frame(sheet: Sheet, nodes: NodeList | None = None, labels: str | None =
         shifted = _with_corner(frame.with_header().with_stub())
         if shifted.sheet is not sheet or _numbers_are_labels(frame, nodes, labels):
             return shifted
-        return frame
+        return _with_index(frame)
     for _ in range(2):
         if _numbered_header(frame, nodes):
             frame = frame.with_header()
         if _numbered_header(frame.turned(), nodes):
             frame = frame.with_stub()
     return _with_corner(frame)
+
+
+def _with_index(frame: Frame) -> Frame:
+    """Programs such as pandas number the columns 0, 1, 2 in a row of their own, or the rows in a column."""
+    height, width = len(frame.rows), len(frame.columns)
+    if (
+        height == width + 1
+        and _counts_up((headed := frame.with_header()).across()[0])
+        and _is_sorted(headed.across()[0])
+    ):
+        return headed
+    if (
+        width == height + 1
+        and _counts_up((stubbed := frame.with_stub()).down()[0])
+        and _is_sorted(stubbed.down()[0])
+    ):
+        return stubbed
+    return frame
+
+
+def _is_sorted(labels: Sequence[str]) -> bool:
+    return (
+        all(map(is_count, labels))
+        and len(labels) > 1
+        and all(int(folded(a)) + 1 == int(folded(b)) for a, b in pairwise(labels))
+    )
 
 
 def plain_frame(sheet: Sheet) -> Frame:
@@ -116,7 +143,17 @@ def _without_margins(sheet: Sheet) -> Frame:
     if top == 0 and not any(map(is_word, sheet.cells[rows[0]])):
         used |= filled.sum(axis=0) > 1
     columns = np.flatnonzero(filled.any(axis=0))
+    if len(columns) > 2 and _has_title_beside(sheet, rows[top:], columns):
+        columns = columns[1:]
     return Frame(sheet, _NONE, _NONE, rows[top:], columns[columns >= used.argmax()])
+
+
+def _has_title_beside(sheet: Sheet, rows: Ints, columns: Ints) -> bool:
+    """A title may stand to the left of the header, in a column of its own."""
+    title, stub = sheet.filled[rows, columns[0]], sheet.filled[rows, columns[1]]
+    is_lone = is_word(sheet.cells[rows[0], columns[0]]) and not title[1:].any()
+    corner = sheet.text(rows[0], columns[1])
+    return is_lone and len(rows) > 2 and bool(stub[1:3].all()) and (not corner or is_corner(corner))
 
 
 def _is_narrow_header(sheet: Sheet, row: int, below: int) -> bool:

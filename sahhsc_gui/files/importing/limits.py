@@ -11,6 +11,10 @@ MAX_CELLS = 25_000_000
 MAX_FILES = 200
 
 
+class TooManyNodes(InputError):
+    pass
+
+
 def check_bytes(place: str, size: int, limit: int = MAX_FILE_BYTES, what: str = "it has") -> None:
     if size > limit:
         raise InputError(f"{place}: {what} {size / 2**20:,.0f} MB; the limit is {limit // 2**20:,} MB.")
@@ -26,4 +30,4 @@ def check_cells(place: str, height: int, width: int) -> None:
 
 def check_nodes(place: str, count: int) -> None:
     if count > MAX_NODES:
-        raise InputError(f"{place}: it has {count:,} nodes; the limit is {MAX_NODES:,}.")
+        raise TooManyNodes(f"{place}: it has {count:,} nodes; the limit is {MAX_NODES:,}.")

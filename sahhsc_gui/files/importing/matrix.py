@@ -9,12 +9,14 @@ from sahhsc_gui.files.importing.context import Context
 from sahhsc_gui.files.importing.frame import Frame, find_frame, plain_frame
 from sahhsc_gui.files.importing.gaps import Pairs, mirrored_triangle
 from sahhsc_gui.files.importing.limits import check_nodes
+from sahhsc_gui.files.importing.merged import unmerged
 from sahhsc_gui.files.importing.node_list import Locate, NodeList, check_distinct, folded, is_count
 from sahhsc_gui.files.importing.numbers import is_word
 from sahhsc_gui.files.importing.records import note_left_out, overflow_error, short_error
 from sahhsc_gui.files.importing.sheet import Sheet, quoted
 from sahhsc_gui.files.importing.vocabulary import is_remark, is_total, list_field, unit_named
 from sahhsc_gui.model.arrays import Floats, Ints
+from sahhsc_gui.model.problem import MAX_NODES
 from sahhsc_gui.model.wording import listing
 
 _DIAGONAL_MARKS = ("x", "×", "na", "n/a", "nan", "null", "*", "\\", "/")
@@ -33,6 +35,14 @@ class Matrix:
         self.sheet = self.frame.sheet
         self.is_labelled = bool(len(self.frame.headers) or len(self.frame.stubs))
         self.size = max(len(self.frame.rows), len(self.frame.columns))
+        if (
+            self.size > MAX_NODES
+            and 2 * (short := min(len(self.frame.rows), len(self.frame.columns))) < self.size
+        ):
+            raise sheet.error(
+                f"it is no matrix, as it has {self.size:,} rows and {short:,} columns of numbers, "
+                "and no list, as no two columns name nodes. Head those origin and destination."
+            )
         check_nodes(sheet.place(), self.size)
         context.finding(sheet).body = self.frame.rows, self.frame.columns
 
@@ -76,10 +86,22 @@ class Matrix:
             places = [[(int(row), int(column)) for row in frame.rows] for column in frame.stubs]
         else:
             places = [[(int(row), int(column)) for column in frame.columns] for row in frame.headers]
+        for cell in (cell for cells in places for cell in cells):
+            self.sheet.check_label(self.sheet.cells[cell], lambda cell=cell: cell)  # type: ignore[misc]
         return [([self.sheet.text(*c, verbatim=exact) for c in cells], cells.__getitem__) for cells in places]
+
+    def used_labels(self) -> set[str]:
+        return {
+            folded(label) for down in (False, True) for labels, _ in self._lines(down) for label in labels
+        }
 
     def own_nodes(self) -> NodeList:
         """The nodes, for a problem without a node table."""
+        if not self.is_labelled and abs(len(self.frame.rows) - len(self.frame.columns)) > 1:
+            raise self.sheet.error(
+                f"it has {len(self.frame.rows):,} rows and {len(self.frame.columns):,} columns of numbers, "
+                "but a matrix is square. If it holds several, put an empty row between them."
+            )
         lines = [line for line in self._lines(False) + self._lines(True) if len(line[0]) == self.size]
         if not lines:
             size = self.size + (self._bare_triangle() is not None)
@@ -153,6 +175,15 @@ class Matrix:
         return not (np.triu(filled).any() and np.tril(filled).any())
 
     def read(self, role: str, nodes: NodeList) -> Pairs:
+        if not nodes.is_partial:
+            return self._read(role, nodes)
+        lines = [labels for down in (False, True) for labels, _ in self._lines(down)]
+        best = max(lines, key=lambda labels: sum(map(nodes.has, labels)), default=[])
+        others = [label for label in dict.fromkeys(best) if label and not nodes.has(label)]
+        wider = NodeList([*nodes.ids, *others], [*nodes.names, *[""] * len(others)], nodes.source)
+        return self._read(role, wider).among_first(len(nodes))
+
+    def _read(self, role: str, nodes: NodeList) -> Pairs:
         frame, sheet, context = self.frame, self.sheet, self._context
         if not len(frame.rows) or not len(frame.columns):
             raise sheet.error(f"there is no matrix or list of {role.replace('_', ' ')} in it.")
@@ -163,7 +194,11 @@ class Matrix:
         rows[origins], columns[destinations] = frame.rows, frame.columns
         block = Block(role, frame.rows, frame.columns, unit_named(role, sheet.caption(frame.rows[0])))
         values: Floats = np.full((len(nodes), len(nodes)), np.nan)
-        read = read_numbers(self._without_diagonal_marks(rows, columns), [block], context)[0]
+        flows = frame.columns if role == "flows" else frame.columns[:0]
+        source = unmerged(
+            self._without_diagonal_marks(rows, columns), frame.rows, frame.columns, flows, context
+        )
+        read = read_numbers(source, [block], context)[0]
         values[np.ix_(origins, destinations)] = read
         form = f"a matrix of {len(origins):,} × {len(destinations):,}"
         context.finding(sheet).form = form if self.is_labelled else f"{form}, in the order of the nodes"

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from sahhsc_gui.files.importing.context import Context
 from sahhsc_gui.files.importing.settings import Ambiguity, Answer
 from sahhsc_gui.files.importing.sheet import Sheet, quoted
 from sahhsc_gui.model.arrays import Ints
+from sahhsc_gui.places import folded as without_accents
 
 Locate = Callable[[int], tuple[int, int]]
 """From a label's position in a list of labels to its cell."""
@@ -39,7 +40,11 @@ def check_distinct(sheet: Sheet, labels: Sequence[str], keys: Sequence[object], 
 
 
 class NodeList:
-    def __init__(self, ids: Sequence[str], names: Sequence[str], source: str) -> None:
+    def __init__(
+        self, ids: Sequence[str], names: Sequence[str], source: str, is_partial: bool = False
+    ) -> None:
+        """`is_partial`: they are only the nodes in use, so a table may name others."""
+        self.is_partial = is_partial
         self.ids, self.names, self.source = list(ids), list(names) or [""] * len(ids), source
         self._exact = {node: position for position, node in enumerate(self.ids)}
         self._is_numbered = all(str(number + 1) in self._exact for number in range(len(ids)))
@@ -59,16 +64,44 @@ class NodeList:
         """By id, or else by name."""
         return self._exact.get(label, self._loose.get(folded(label)))
 
+    @cached_property
+    def _unaccented(self) -> dict[str, int]:
+        """One table may write Koln where another has Köln."""
+        spellings = {
+            (without_accents(x), n)
+            for xs in (self.ids, self.names)
+            for n, x in enumerate(xs)
+            if not re.search(r"\d", x)
+        }
+        uses = Counter(key for key, _ in spellings)
+        return {key: node for key, node in spellings if key and uses[key] == 1}
+
     def has(self, label: str) -> bool:
         return self.find(label) is not None
 
     def resolve(self, sheet: Sheet, labels: Sequence[str], locate: Locate, context: Context) -> Ints:
-        """The node of each label. Whole numbers that are not the ids may count the nodes."""
+        """The node of each label. Whole numbers that are not the ids may count the nodes.
+
+        Where the list is partial, the other labels get numbers beyond its end.
+        """
         found = [self.find(label) for label in labels]
+        if self.is_partial and all(labels):
+            others: dict[str, int] = {}
+            return np.array(
+                [
+                    len(self) + others.setdefault(folded(x), len(others)) if n is None else n
+                    for x, n in zip(labels, found, strict=True)
+                ],
+                dtype=np.intp,
+            )
         start = None if sheet.exact else self._first_count(sheet, labels, found, context)
         if start is not None:
             context.note(sheet, f"Its nodes count from {start}: {start} is {self.label(self._counted(0))}.")
             return np.array([self._counted(int(folded(label)) - start) for label in labels], dtype=np.intp)
+        for position in [n for n, node in enumerate(found) if node is None and not sheet.exact]:
+            if (node := self._unaccented.get(without_accents(labels[position]))) is not None:
+                found[position] = node
+                context.note(sheet, f"{quoted(labels[position])} was taken for {self.label(node)}.")
         if None in found:
             position = found.index(None)
             if not labels[position]:

@@ -7,12 +7,28 @@ from typing import Any, Self
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.problem import COLUMNS, MATRICES
+from sahhsc_gui.places import country_code
 
 IGNORE = "ignore"
 NO_COLUMN = "none"
-ROLES = ("nodes", *MATRICES, *COLUMNS, "parameters")
-NODE_FIELDS = ("id", "name", "lat", "lon", "x", "y", *COLUMNS, "hub", "central")
-LIST_FIELDS = ("origin", "destination", *MATRICES)
+COUNT_ROWS = "rows"
+"""In place of a column of flows: each row is one shipment."""
+ROLES = ("nodes", *MATRICES, *COLUMNS, "network", "parameters")
+NODE_FIELDS = ("id", "name", "lat", "lon", "x", "y", *COLUMNS, "hub", "central", "country", "region")
+LIST_FIELDS = (
+    "origin",
+    "destination",
+    *MATRICES,
+    "date",
+    "departures",
+    *(
+        f"{end}_{axis}"
+        for axes in (("lat", "lon"), "xy")
+        for end in ("origin", "destination")
+        for axis in axes
+    ),
+)
+NETWORK_FIELDS = ("node", "hub", "central")
 DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 CHOICES: Mapping[str, tuple[str, ...]] = {
     "decimal": ("point", "comma"),
@@ -23,6 +39,13 @@ CHOICES: Mapping[str, tuple[str, ...]] = {
     "directions": ("one", "both"),
     "gaps": ("roads", "derive"),
     "time_unit": ("s", "min", "h", "d"),
+    "period": ("total", "mean", "peak"),
+    "keep": ("used", "all"),
+    "others": (IGNORE,),
+    "zeros": ("real",),
+    "merged": ("each", "first"),
+    "unlisted": ("nearest",),
+    "locate": ("yes", "no"),
 }
 _SIGNS = {".": "point", **{sign: word for word, sign in DELIMITERS.items()}}
 
@@ -45,6 +68,18 @@ class Settings:
     gaps: str | None = None
     time_unit: str | None = None
     speed: float | None = None
+    period: str | None = None
+    keep: str | None = None
+    others: str | None = None
+    zeros: str | None = None
+    merged: str | None = None
+    unlisted: str | None = None
+    centrals: str | None = None
+    """For a network without central hubs: "all", or some of its hubs with commas between."""
+    locate: str | None = None
+    country: str | None = None
+    places: Mapping[str, str] = field(default_factory=dict)
+    """From a node to another name for its place, or to "LAT,LON"."""
 
     def __post_init__(self) -> None:
         for name, allowed in CHOICES.items():
@@ -54,11 +89,19 @@ class Settings:
         for role in self.tables:
             _require(role, (*ROLES, IGNORE), "--table")
         for key in self.columns:
-            _require(key.rpartition(":")[2], NODE_FIELDS + LIST_FIELDS, "--column")
+            _require(key.rpartition(":")[2], (*NODE_FIELDS, *LIST_FIELDS, "node"), "--column")
+        if self.country and not country_code(self.country):
+            raise InputError(
+                f"--country: {self.country!r} is no country. Give its ISO 3166 code, such as DE."
+            )
         try:
             "a".encode(self.encoding or "utf-8")
         except (LookupError, ValueError):
             raise InputError(f"--encoding: {self.encoding!r} is not known; try utf-8 or cp1252.") from None
+
+    @property
+    def asks_for_places(self) -> bool:
+        return self.locate == "yes" or (self.locate is None and bool(self.country or self.places))
 
     def sheets_for(self, role: str) -> tuple[str, ...]:
         names = self.tables.get(role, ())
@@ -78,11 +121,13 @@ class Settings:
 
     def answered(self, answer: "Answer") -> Self:
         if answer.setting == "table":
-            if answer.key in MATRICES:
+            if answer.key in (*MATRICES, "network", "parameters"):
                 return replace(self, tables={**self.tables, answer.key: answer.value})
             return self.with_table(answer.key, answer.value)
         if answer.setting == "column":
             return self.with_column(answer.key, answer.value)
+        if answer.setting == "place":
+            return replace(self, places={**self.places, answer.key: answer.value})
         change: dict[str, Any] = {answer.setting: answer.value}
         return replace(self, **change)
 
@@ -106,14 +151,22 @@ class Answer:
     @property
     def option(self) -> str:
         word = f"{self.key}={self.value}" if self.key else self.value
-        return f"{flag(self.setting)} " + (word if re.fullmatch(r"[\w.:=/\\-]+", word) else f'"{word}"')
+        is_plain = re.fullmatch(r"[\w.:=/\\-]+", word)
+        return f"{flag(self.setting)} " + (word if is_plain else '"' + word.replace('"', '\\"') + '"')
+
+    @property
+    def line(self) -> str:
+        """As the command line offers it."""
+        return f"  {self.option}" + ("" if self.label == self.value else f": {self.label}")
 
 
 class Ambiguity(InputError):
     """Input that can be read in several ways. The message ends with the option for each."""
 
-    def __init__(self, question: str, answers: Sequence[Answer]) -> None:
-        super().__init__(
-            "\n".join([question, *(f"  {a.option}" + f": {a.label}" * (a.label != a.value) for a in answers)])
-        )
-        self.question, self.answers = question, tuple(answers)
+    def __init__(self, question: str, answers: Sequence[Answer], typed: Answer | None = None) -> None:
+        """`typed` is an answer whose value the user must supply."""
+        lines = [question, *(answer.line for answer in answers)]
+        if typed:
+            lines.append(f"{typed.label}: give it with {typed.option}.")
+        super().__init__("\n".join(lines))
+        self.question, self.answers, self.typed = question, tuple(answers), typed

@@ -1,32 +1,39 @@
-"""What kind of table a sheet is, and which data it could hold."""
+"""A proposal for each table: what kind it is, and which data it could hold."""
 
+import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import PurePath
 from typing import Literal
 
-from sahhsc_gui.files.importing.context import Context
-from sahhsc_gui.files.importing.frame import find_frame
-from sahhsc_gui.files.importing.node_list import is_count
-from sahhsc_gui.files.importing.numbers import is_word
-from sahhsc_gui.files.importing.pair_list import ENDS
+from sahhsc_gui.files.importing.columns import Known, columns_of
+from sahhsc_gui.files.importing.ends import Columns, has_end_coordinates, has_plain_ends, with_ends
+from sahhsc_gui.files.importing.frame import Frame, find_frame
+from sahhsc_gui.files.importing.headers import ENDS, names_cargo, pair_field
+from sahhsc_gui.files.importing.network_table import network_header
+from sahhsc_gui.files.importing.node_columns import node_header, node_labels, with_areas, with_guesses
+from sahhsc_gui.files.importing.node_list import folded
+from sahhsc_gui.files.importing.numbers import is_word, looks_numeric
 from sahhsc_gui.files.importing.parameter_table import parameter_cells
+from sahhsc_gui.files.importing.quantities import find_quantities
 from sahhsc_gui.files.importing.records import Header, find_header
-from sahhsc_gui.files.importing.settings import LIST_FIELDS, NODE_FIELDS, Ambiguity
+from sahhsc_gui.files.importing.settings import LIST_FIELDS, NODE_FIELDS, Ambiguity, Settings
 from sahhsc_gui.files.importing.sheet import Sheet
 from sahhsc_gui.files.importing.vocabulary import (
-    bare,
     is_total,
-    list_field,
     node_field,
     role_named,
+    roles_named,
     vague_role,
+    words,
 )
 from sahhsc_gui.model.problem import COLUMNS, MATRICES, MAX_NODES
 
-Kind = Literal["parameters", "nodes", "matrix", "list", "other"]
+Kind = Literal["parameters", "nodes", "network", "matrix", "list", "other"]
 
 _SAMPLE = 50
-_WIDEST_LIST = 12
+_WIDEST_LIST = 200
+_LOCATING = {"lat", "x"}
 
 
 @dataclass(frozen=True)
@@ -37,211 +44,278 @@ class Shape:
     """Empty if nothing tells what its values are."""
     header: Header | None = None
     spare_roles: tuple[str, ...] = ()
-    """Further columns of a list, which count only if nothing else gives times."""
+    """What it gives only if no other table does."""
+    network: Header | None = None
+    """Its columns of today's network, which a node table may have too."""
+    labels: tuple[list[str], ...] = ()
+    """Lines of folded ids or names, if it surely lists the nodes."""
+    note: str = ""
+
+    @property
+    def is_located(self) -> bool:
+        if self.header is None:
+            return False
+        return bool(_LOCATING & self.header.matches.keys()) or has_end_coordinates(self.header)
 
 
-def _named_roles(sheet: Sheet) -> list[str]:
-    """By the sheet's name, its file's name, its titles and its corner, in that order."""
-    texts = [sheet.name, PurePath(sheet.file).stem if sheet.is_alone else ""]
-    for row in sheet.rows[:5]:
-        texts.append(sheet.text(row, int(sheet.filled[row].argmax())))
-        if sheet.filled[row].sum() > 1:
-            break
-    return [role for text in texts if (role := role_named(text))]
-
-
-def shape_of(sheet: Sheet, chosen: tuple[str, ...], context: Context) -> Shape:
-    """`chosen` holds the roles that the user gave the sheet."""
+def shape_of(sheet: Sheet, chosen: tuple[str, ...], known: Known, settings: Settings) -> Shape:
+    """`chosen` holds the roles that the user gave the sheet. The surer tests come first."""
+    table = _Table(sheet, chosen, known, settings)
     if sheet.exact:
-        kind: Kind = (
-            "nodes" if sheet.name == "nodes" else "parameters" if sheet.name == "parameters" else "matrix"
-        )
-        header = find_header(sheet, NODE_FIELDS, node_field, context.settings) if kind == "nodes" else None
-        return Shape(sheet, kind, chosen if chosen and kind == "matrix" else (sheet.name,), header)
-    hints = list(chosen) or _named_roles(sheet)
-    hint = hints[0] if hints else None
-    named = [role for role in hints if role in MATRICES][: len(chosen) or 1]
-    vague = vague_role(sheet.name if not sheet.is_alone else f"{sheet.name} {PurePath(sheet.file).stem}")
-    matrix = Shape(sheet, "matrix", tuple(named) or vague)
-    if chosen == ("parameters",) or (not chosen and _holds_parameters(sheet, hint)):
-        return Shape(sheet, "parameters", ("parameters",))
-    may_be_pairs = not chosen or bool(named)
-    pairs = find_header(sheet, LIST_FIELDS, list_field, context.settings)
-    ends = [pairs.text(pairs.matches[end][0]) for end in ENDS if end in pairs.matches]
-    has_ends = may_be_pairs and len(ends) == 2
-    # Headers such as i and j, or O and D, could as well be the ids of nodes.
-    is_surely_list = has_ends and min(map(len, ends)) > 1 and len(pairs.matches) > 2
-    if may_be_pairs and not is_surely_list and _is_mirrored(sheet):
-        return matrix
-    nodes = _node_header(sheet, hint, context)
-    facts = nodes.matches.keys() - {"id", "name"}
-    if has_ends and not (nodes.sheet.sideways and len(facts) > 1):
-        return _list(pairs, named, vague, bool(chosen))
-    if not (chosen and named) and (hint in ("nodes", *COLUMNS) or facts or len(nodes.matches) > 1):
-        is_located = bool(facts & {"lat", "x"})
-        if is_located or not named or (facts and hint not in MATRICES):
-            nodes = _with_guesses(nodes, hint if chosen or not is_located else "nodes", context)
-            if nodes.matches.keys() - {"id", "name"} or hint == "nodes" or len(sheet.columns) <= 3:
-                return Shape(
-                    sheet, "nodes", (hint if hint and hint in COLUMNS and not facts else "nodes",), nodes
-                )
-    if guessed := _unnamed_ends(pairs):
-        return _list(replace(pairs, matches={**pairs.matches, **guessed}), named, vague, bool(chosen))
-    numbers = sum(
-        cell != "" and not is_word(cell) for cell in sheet.cells[sheet.rows[:_SAMPLE], :_SAMPLE].flat
+        return table.as_exported()
+    return (
+        table.as_parameters()
+        or table.as_labelled_matrix()
+        or table.as_network()
+        or table.as_list(by_place=False)
+        or table.as_nodes()
+        or table.as_list(by_place=True)
+        or table.as_bare_matrix()
+        or table.as_last_resort()
     )
-    is_named = named and (numbers or chosen or sheet.is_alone)
-    return matrix if is_named or (numbers > 3 and _is_square(sheet)) else Shape(sheet, "other")
 
 
-def _is_square(sheet: Sheet) -> bool:
-    if abs(len(sheet.rows) - len(sheet.columns)) > 20:
-        return False
-    frame = find_frame(sheet, labels="no")
-    return len(frame.rows) == len(frame.columns) > 1
+def _names(sheet: Sheet) -> list[str]:
+    """The sheet's name, its file's name, its titles and its corner: the first that names a role counts."""
+    names = [sheet.name, PurePath(sheet.file).stem if sheet.is_alone else ""]
+    titles = []
+    for row in sheet.rows[:5]:
+        cells = [sheet.text(row, column) for column in sheet.filled[row].nonzero()[0][:_SAMPLE]]
+        is_split = sheet.part and sheet.delimiter == " " and all(map(is_word, cells)) and len(cells) < 5
+        titles.append(" ".join(cells) if is_split and row == sheet.rows[0] else cells[0])
+        if len(cells) > 1:
+            break
+    if not sheet.part:
+        return names + titles
+    # The name of a sheet with several tables can only be that of the first.
+    return titles + [name for name in names if sheet.part == 1 and len(roles_named(name)) < 2]
 
 
-def _holds_parameters(sheet: Sheet, hint: str | None) -> bool:
-    if hint not in (None, "parameters") or len(sheet.columns) > 20:
-        return False
-    count = len(parameter_cells(sheet))
-    return count > 0 if hint else count >= max(2, len(sheet.rows) / 2)
+class _Table:
+    def __init__(self, sheet: Sheet, chosen: tuple[str, ...], known: Known, settings: Settings) -> None:
+        self.sheet, self.chosen, self.known, self.settings = sheet, chosen, known, settings
+        self.names = _names(sheet)
+        hints = list(chosen) or [role for name in self.names if (role := role_named(name))]
+        self.hint = hints[0] if hints else None
+        self.named = [role for role in hints if role in MATRICES][: len(chosen) or 1]
+        name = f"{sheet.name} {PurePath(sheet.file).stem if sheet.is_alone else ''}"
+        self.vague = vague_role(" ".join(self.names) if sheet.part else name)
+        self.may_be_pairs = not chosen or bool(self.named)
 
-
-def _is_mirrored(sheet: Sheet) -> bool:
-    if len(sheet.rows) > 2 * len(sheet.columns) + 20 or len(sheet.rows) > MAX_NODES + 100:
-        return False
-    try:
-        return find_frame(sheet).is_mirrored
-    except Ambiguity:
-        return True
-
-
-def _node_header(sheet: Sheet, hint: str | None, context: Context) -> Header:
-    upright = find_header(sheet, NODE_FIELDS, node_field, context.settings)
-    if len(sheet.rows) > _SAMPLE:
-        return upright
-    sideways = find_header(sheet.transposed(), NODE_FIELDS, node_field, context.settings)
-    is_row_of_values = hint in COLUMNS and not upright.matches and len(sheet.rows) <= 2 < len(sheet.columns)
-    return sideways if is_row_of_values or len(sideways.matches) > max(len(upright.matches), 1) else upright
-
-
-def _samples(header: Header) -> dict[int, list[str]]:
-    """The first values of each column that is filled in most rows."""
-    sheet = header.sheet
-    rows = sheet.rows[sheet.rows > header.row][:_SAMPLE]
-    columns = [c for c in sheet.columns if 2 * sheet.filled[rows, c].sum() >= max(len(rows), 1)]
-    return {int(c): [text for row in rows if (text := sheet.text(row, c))] for c in columns}
-
-
-def _is_numeric(texts: list[str]) -> bool:
-    return 2 * sum(map(is_word, texts)) <= len(texts)
-
-
-def _with_guesses(header: Header, hint: str | None, context: Context) -> Header:
-    """Fields for the columns whose headers say nothing, by their place and content."""
-    sheet, matches = header.sheet, dict(header.matches)
-    samples = _samples(header)
-    # In a table of central costs, a column that is called just "cost" is not the hub cost.
-    twin = (hint or "").replace("central_", "hub_")
-    if (
-        hint
-        and twin != hint
-        and hint not in matches
-        and twin in matches
-        and "hub" not in bare(header.text(matches[twin][0]))
-    ):
-        matches[hint] = matches.pop(twin)
-    free = [c for c in samples if not any(c in columns for columns in matches.values())]
-    numeric = [c for c in free if _is_numeric(samples[c])]
-    guesses = {}
-    if hint and hint in COLUMNS and not matches.keys() & {*COLUMNS} and numeric:
-        guesses[hint] = numeric[-1]
-    elif header.row < 0 and not matches and len(numeric) in (2, 3):
-        guesses = {"x": numeric[-2], "y": numeric[-1]}
-    free = [column for column in free if column not in guesses.values()]
-    if "id" not in matches and free and free[0] == min(samples) and _could_be_ids(header, free[0]):
-        guesses["id"] = free.pop(0)
-    if "name" not in matches and free and not header.text(free[0]) and not _is_numeric(samples[free[0]]):
-        guesses["name"] = free[0]
-    guesses = {field: column for field, column in guesses.items() if field not in header.declined}
-    if guesses:
-        taken = ", ".join(
-            f"column {c + 1} as the {f.replace('_', ' ')}"
-            for f, c in sorted(guesses.items(), key=lambda x: x[1])
-        )
-        context.note(sheet, f"No header names them, so it takes {taken}.")
-    return replace(header, matches={**matches, **{field: [column] for field, column in guesses.items()}})
-
-
-def _could_be_ids(header: Header, column: int) -> bool:
-    sheet, title = header.sheet, header.text(column)
-    texts = [sheet.text(row, column) for row in sheet.rows[sheet.rows > header.row][: MAX_NODES + 1]]
-    texts = [text for text in texts if text and not is_total(text)]
-    if not texts or (_is_numeric(texts) and not all(map(is_count, texts[:-1]))):
-        return False
-    if "name" not in header.matches:
-        return 2 * len(set(texts)) > len(texts)
-    # Beside names, a count from 0 under no header is the index that a program added.
-    counts = texts == [str(number + 1) for number in range(len(texts))] or (not title and texts[0] != "0")
-    return len(set(texts)) == len(texts) and (counts or not _is_numeric(texts))
-
-
-def _unnamed_ends(header: Header) -> dict[str, list[int]]:
-    """The first two columns, if they name the same nodes again and again."""
-    samples = _samples(header)
-    if not 3 <= len(samples) <= _WIDEST_LIST:
-        return {}
-    (origin, origins), (destination, destinations) = list(samples.items())[:2]
-    are_words = not _is_numeric(origins) and not _is_numeric(destinations)
-    is_tall = len(origins) > len(samples) + 1 and all(map(is_count, origins[:-1] + destinations[:-1]))
-    if (are_words and (len(samples) == 3 or {*origins} & {*destinations})) or is_tall:
-        return {"origin": [origin], "destination": [destination]}
-    return {}
-
-
-def _list(header: Header, named: list[str], vague: tuple[str, ...], is_chosen: bool) -> Shape:
-    matches = {field: _best_columns(header, field) for field in header.matches}
-    found = [role for role in MATRICES if role in matches]
-    if found == ["flows"] and bare(header.text(matches["flows"][0])) == "weight" and (named or vague):
-        # Graph tools call any value a weight.
-        found = list(named[:1] or vague)
-        matches[found[0]] = matches.pop("flows")
-    if named and len(found) == 1 and "costs" in found[0] and "costs" in named[0]:
-        matches[named[0]], found = matches.pop(found[0]), named[:1]
-    wanted = [role for role in named or (() if found else vague) if role not in found][:1]
-    if wanted:
-        taken = {
-            column
-            for field, columns in matches.items()
-            if field in ENDS or not is_chosen
-            for column in columns
-        }
-        free = [column for column in header.sheet.columns.tolist() if column not in taken]
-        samples = _samples(header)
-        numeric = [
-            c for c in free if c in samples and _is_numeric(samples[c]) and not node_field(header.text(c))
+    @cached_property
+    def pairs(self) -> Header:
+        header = find_header(self.sheet, LIST_FIELDS, pair_field, self.settings)
+        rows = self.sheet.rows[:_SAMPLE]
+        counts = self.sheet.filled[rows].sum(axis=1)
+        top = int(rows[(counts >= max(counts.max() - 1, min(counts.max(), 2))).argmax()])
+        if header.row >= 0 and (header.row <= top or len(header.matches) > 1 or not self._is_text(top)):
+            return header
+        # A log may have no number that shows where its header ends, and a row of it may hold a word we know.
+        knows = [
+            any(folded(self.sheet.text(row, c)) in self.known for c in self.sheet.columns[:_SAMPLE])
+            for row in rows[rows >= top][:2]
         ]
-        plain = [column for column in free if bare(header.text(column)) == "value"]
-        if columns := plain or numeric or ([] if found else free[-1:]):
-            matches[wanted[0]] = columns
-            found.append(wanted[0])
-        elif not found:
-            raise header.sheet.error("the list has no column of values.", max(header.row, 0))
-    roles = [role for role in found if role in named] or found
-    spare = () if is_chosen else tuple(role for role in found if role not in roles)
-    return Shape(header.sheet, "list", tuple(roles), replace(header, matches=matches), spare)
+        is_header = self._is_text(top) and (knows == [False, True] or header.row > top + 1)
+        return (
+            replace(header, row=top, matches={f: c for f, c in header.matches.items() if f in header.chosen})
+            if is_header
+            else header
+        )
 
+    def _is_text(self, row: int) -> bool:
+        return all(is_word(cell) for cell in self.sheet.cells[row] if cell != "")
 
-def _best_columns(header: Header, field: str) -> list[int]:
-    """A column with the plain name beats its synonyms, and those beat a weight, or words."""
-    columns = header.matches[field]
-    if len(columns) == 1 or field in ENDS:
-        return columns
-    samples = _samples(header)
+    @cached_property
+    def columns(self) -> Columns:
+        return columns_of(self.pairs)
 
-    def rank(column: int) -> tuple[bool, bool, bool]:
-        name = bare(header.text(column))
-        return not _is_numeric(samples.get(column, [])), name not in (field, field[:-1]), "weight" in name
+    @cached_property
+    def nodes(self) -> Header:
+        return node_header(self.sheet, self.hint, self.settings)
 
-    return [column for column in columns if rank(column) == min(map(rank, columns))]
+    @cached_property
+    def facts(self) -> set[str]:
+        return self.nodes.matches.keys() - {"id", "name"}
+
+    def _matrix(self, frame: Frame | None = None) -> Shape:
+        labels = (
+            tuple(["" if is_total(label) else folded(label) for label in line] for line in frame.across())
+            if frame
+            else ()
+        )
+        return Shape(self.sheet, "matrix", tuple(self.named) or self.vague, labels=labels)
+
+    def as_exported(self) -> Shape:
+        sheet = self.sheet
+        if sheet.name == "nodes":
+            return self._node_table(find_header(sheet, NODE_FIELDS, node_field, self.settings), "nodes")
+        if sheet.name == "network":
+            return Shape(
+                sheet, "network", ("network",), network=network_header(sheet, True, {}, self.settings)
+            )
+        if sheet.name == "parameters":
+            return Shape(sheet, "parameters", ("parameters",))
+        return Shape(sheet, "matrix", self.chosen or (sheet.name,))
+
+    def as_parameters(self) -> Shape | None:
+        sheet, found = self.sheet, Shape(self.sheet, "parameters", ("parameters",))
+        if self.chosen:
+            return found if self.chosen == ("parameters",) else None
+        if self._is_one_number():
+            return found if parameter_cells(sheet) else Shape(sheet, "other", note="it is a single number")
+        if self.hint not in (None, "parameters") or len(sheet.columns) > 20:
+            return None
+        count = len(parameter_cells(sheet))
+        return found if count >= (1 if self.hint else max(2, len(sheet.rows) / 2)) else None
+
+    def _is_one_number(self) -> bool:
+        """Models in the literature have a sheet for each symbol, and one for the number of nodes."""
+        if self.hint not in (None, "nodes") or len(self.sheet.rows) > 2 or self.sheet.filled.sum() > 2:
+            return False
+        cells = self.sheet.cells[self.sheet.filled].tolist()
+        says_count = {"num", "number", "count", "n", "nb"} & {*words(" ".join(self.names))}
+        return looks_numeric(cells[-1]) and (len(cells) == 1 or bool(says_count))
+
+    def as_labelled_matrix(self) -> Shape | None:
+        """The same labels run down and across, as in no other kind of table."""
+        sheet, pairs = self.sheet, self.pairs
+        if not self.may_be_pairs or len(sheet.rows) > min(2 * len(sheet.columns) + 20, MAX_NODES + 100):
+            return None
+        # Headers such as i and j, or O and D, could as well be the ids of nodes.
+        ends = [pairs.text(column) for end in ENDS for column in pairs.matches.get(end, ())[:1]]
+        if has_plain_ends(pairs) and len(pairs.matches) > 2 and min(map(len, ends)) > 1:
+            return None
+        try:
+            frame = find_frame(sheet)
+        except Ambiguity:
+            return self._matrix()
+        return self._matrix(frame) if frame.is_mirrored else None
+
+    def as_network(self) -> Shape | None:
+        if (self.chosen and "network" not in self.chosen) or len(self.sheet.columns) > _WIDEST_LIST:
+            return None
+        is_named = any(
+            re.search(r"(?i)network|assign|allocation|baseline|zuordnung", name) for name in self.names
+        )
+        if not self.chosen and (has_plain_ends(self.pairs) or self.named):
+            return None
+        header = network_header(self.sheet, is_named, self.known, self.settings, is_chosen=bool(self.chosen))
+        if header is None:
+            return None
+        if self.facts - {"hub", "central"} or self.hint == "nodes":
+            matches = {f: columns for f, columns in self.nodes.matches.items() if f not in ("hub", "central")}
+            if self.hint == "nodes" or _LOCATING & self.facts:
+                nodes = self._node_table(*self._guessed(replace(self.nodes, matches=matches), "nodes"))
+                return replace(nodes, roles=("nodes", "network"), network=header)
+        return Shape(self.sheet, "network", ("network",), network=header)
+
+    def as_list(self, by_place: bool) -> Shape | None:
+        if not self.may_be_pairs or len(self.sheet.columns) > _WIDEST_LIST:
+            return None
+        if not by_place and self._is_rather_nodes():
+            return None
+        header = with_ends(self.pairs, self.columns, self.known, by_place=by_place)
+        return header and self._list(header)
+
+    def _list(self, header: Header) -> Shape:
+        found = find_quantities(header, self.columns, self.named, self.vague, bool(self.chosen))
+        return Shape(self.sheet, "list", found.roles, found.header, found.spare_roles)
+
+    def _is_rather_nodes(self) -> bool:
+        """A table with one row a node may name a second node in each, such as its nearest port."""
+        if has_plain_ends(self.pairs):
+            return self.nodes.sheet.sideways and len(self.facts) > 1
+        if has_end_coordinates(self.pairs) or (self.named and not _LOCATING & self.facts):
+            return False
+        if self.hint in ("nodes", *COLUMNS) or _LOCATING & self.facts:
+            return True
+        keys = [self.columns.get(c) for field in ("id", "name") for c in self.nodes.matches.get(field, ())]
+        is_keyed = bool(keys) and not any(key and key.repeats for key in keys)
+        return is_keyed and bool(self.facts or len(keys) > 1) and not self.pairs.matches.keys() & {*MATRICES}
+
+    def as_nodes(self) -> Shape | None:
+        hint, facts, is_located = self.hint, self.facts, bool(_LOCATING & self.facts)
+        if self.chosen and self.named:
+            return None
+        if not (hint in ("nodes", *COLUMNS) or facts or len(self.nodes.matches) > 1):
+            return None
+        if self.named and not is_located and not (facts and hint not in MATRICES):
+            return None
+        header, role, note = self._guessed(self.nodes, hint if self.chosen or not is_located else "nodes")
+        if header.matches.keys() - {"id", "name", "country", "region"} or hint == "nodes":
+            return self._node_table(header, role, note)
+        # A few columns of labels list the nodes, unless they are a mere summary beside another table.
+        return (
+            self._node_table(header, role, note)
+            if len(self.sheet.columns) <= 3 and self.sheet.part < 2
+            else None
+        )
+
+    def _guessed(self, header: Header, hint: str | None) -> tuple[Header, str, str]:
+        header, note = with_guesses(header, hint, self.known)
+        return header, self.hint if self.hint in COLUMNS and self.hint and not self.facts else "nodes", note
+
+    def _node_table(self, header: Header, role: str, note: str = "") -> Shape:
+        is_sure = role == "nodes" and (self.hint == "nodes" or bool(_LOCATING & header.matches.keys()))
+        keys = [column for field in ("id", "name") for column in header.matches.get(field, ()) if is_sure]
+        labels = tuple(node_labels(header, column) for column in keys)
+        return Shape(self.sheet, "nodes", (role,), header, labels=labels, note=note)
+
+    def as_bare_matrix(self) -> Shape | None:
+        sheet = self.sheet
+        numbers = sum(
+            cell != "" and not is_word(cell) for cell in sheet.cells[sheet.rows[:_SAMPLE], :_SAMPLE].flat
+        )
+        if numbers > 3 and self._is_square():
+            return self._matrix()
+        is_named = self.named and (numbers or self.chosen or sheet.is_alone)
+        return self._matrix() if is_named and not self._end_candidates() else None
+
+    def _is_square(self) -> bool:
+        if abs(len(self.sheet.rows) - len(self.sheet.columns)) > 20:
+            return False
+        frame = find_frame(self.sheet, labels="no")
+        return len(frame.rows) == len(frame.columns) > 1
+
+    def _end_candidates(self) -> list[int]:
+        """Of a table under a header that has columns of words, and far fewer columns of numbers than rows."""
+        if self.pairs.row < 0 or len(self.sheet.columns) > _WIDEST_LIST:
+            return []
+        texts = [n for n, c in self.columns.items() if c.is_dense and c.could_name_nodes and not c.is_numeric]
+        height = int((self.sheet.rows > self.pairs.row).sum())
+        is_matrix = len(self.columns) - len(texts) >= max(height - 1, 2) and not self.pairs.matches
+        return texts if len(texts) > 1 and not is_matrix else []
+
+    def as_last_resort(self) -> Shape:
+        """What it could be, if the import would otherwise have no flows or no nodes."""
+        has_flows = "flows" in self.pairs.matches or any(
+            names_cargo(self.pairs.text(c)) for c in self.sheet.columns[:_SAMPLE]
+        )
+        if (texts := self._end_candidates()) and (self.named or self.vague or has_flows):
+            named = {end: self.pairs.matches[end] for end in ENDS if end in self.pairs.chosen}
+            ends = {end: [c for c in texts if [c] not in named.values()] for end in ENDS if end not in named}
+            shape = self._list(
+                replace(self.pairs, matches={**self.pairs.matches, **ends}, doubtful=tuple(ends))
+            )
+            is_asked_for = self.chosen or (self.named and not self.sheet.name)
+            return (
+                shape
+                if is_asked_for
+                else replace(
+                    shape,
+                    kind="list",
+                    roles=(),
+                    spare_roles=shape.roles,
+                    note="it is no table of nodes or pairs",
+                )
+            )
+        if "name" in self.nodes.matches and not self.nodes.sheet.sideways:
+            return Shape(
+                self.sheet,
+                "nodes",
+                (),
+                with_areas(self.nodes),
+                spare_roles=("nodes",),
+                note="it is no table of nodes or pairs",
+            )
+        return Shape(self.sheet, "other")

@@ -7,12 +7,13 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import chain, islice
 from pathlib import PurePath
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sahhsc_gui.files.importing.limits import check_cells
+from sahhsc_gui.files.importing.numbers import fault_in
 from sahhsc_gui.model.arrays import Flags, Ints
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.problem import MAX_NODES
@@ -22,16 +23,32 @@ Cells = NDArray[np.object_]
 Progress = Callable[[str, float], None]
 """Told what is under way and the share of it that is done. It may raise to cancel."""
 
+
+def unobserved(stage: str, share: float) -> None:
+    """The progress that nobody watches."""
+
+
 _CONTROLS = re.compile(r"\x1b\[[\d;]*m|[\x00-\x1f\x7f]")
 _BATCH_ROWS = 128
-_NARROW = 12
-_POOL = 20_000
+_NARROW = 60
+_POOL = 50_000
 _MARGIN = 20
 """Columns that labels, totals and remarks may add to the largest matrix."""
 
 
+class Area(NamedTuple):
+    """A rectangle of cells. `bottom` and `right` lie just outside it."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
 @dataclass(frozen=True, eq=False)
 class Sheet:
+    """A workbook's sheet, a text file, or one of several tables on either."""
+
     file: str
     cells: Cells
     name: str = ""
@@ -42,11 +59,19 @@ class Sheet:
     ends_in_mid_line: bool = False
     padded: Mapping[tuple[int, int], str] = field(default_factory=dict)
     """The text as it was, for the cells of a workbook that were stripped."""
+    merged: tuple[Area, ...] = ()
     first_row: int = 1
+    first_column: int = 1
+    row_numbers: Ints | None = None
+    """The line that each row is from, where lines and rows are not the same."""
+    part: int = 0
+    """Counts the tables of a sheet from 1, if it holds several."""
     row_word: str = "row"
     sideways: bool = False
     in_folder: bool = False
-    is_cab: bool = False
+    is_hidden: bool = False
+    is_bare: bool = False
+    """The format says that it is a matrix without labels."""
     exact: bool = False
     """It is as our own export writes it: nothing is guessed, and an empty cell stays not given."""
     is_alone: bool = True
@@ -57,11 +82,16 @@ class Sheet:
 
     @property
     def title(self) -> str:
-        return self.name or PurePath(self.file).name
+        return (self.name or PurePath(self.file).name) + self.part_mark
+
+    @property
+    def part_mark(self) -> str:
+        return f"#{self.part}" if self.part else ""
 
     def is_called(self, name: str) -> bool:
         path = PurePath(self.file)
         names = (self.key, self.name, path.name, path.stem, self.file, f"{path.name}:{self.name}")
+        names += tuple(whole + self.part_mark for whole in names if whole)
         return bool(name) and name.strip().casefold() in {n.strip().casefold() for n in names}
 
     @cached_property
@@ -78,10 +108,42 @@ class Sheet:
         return np.flatnonzero(self.filled.any(axis=0))
 
     def transposed(self) -> Self:
-        turned = replace(self, cells=self.cells.T, sideways=not self.sideways, lengths=None, padded={})
+        merged = tuple(Area(a.left, a.top, a.right, a.bottom) for a in self.merged)
+        turned = replace(
+            self, cells=self.cells.T, sideways=not self.sideways, lengths=None, padded={}, merged=merged
+        )
         # Comparing millions of cells again would cost more than all that is done with the result.
         vars(turned)["filled"] = self.filled.T
         return turned
+
+    def cut(self, area: Area, part: int) -> Self:
+        """One of its tables, whose cells keep their addresses."""
+        top, left, bottom, right = area
+        reaches_right = right >= self.cells.shape[1] and not left
+        table = replace(
+            self,
+            cells=self.cells[top:bottom, left:right],
+            lengths=self.lengths[top:bottom] if self.lengths is not None and reaches_right else None,
+            ends_in_mid_line=self.ends_in_mid_line and bottom >= len(self.cells),
+            padded={},
+            merged=tuple(
+                Area(a.top - top, a.left - left, a.bottom - top, a.right - left)
+                for a in self.merged
+                if top <= a.top < bottom and left <= a.left < right
+            ),
+            first_row=self.first_row + top,
+            first_column=self.first_column + left,
+            part=part,
+            notes=self.notes if part == 1 else (),
+        )
+        vars(table)["filled"] = self.filled[top:bottom, left:right]
+        return table
+
+    def row_number(self, row: int) -> int:
+        return int(row + self.first_row if self.row_numbers is None else self.row_numbers[row])
+
+    def column_name(self, column: int) -> str:
+        return column_letters(column + self.first_column - 1)
 
     def caption(self, row: int) -> str:
         """The names and titles of a table that starts in this row, where a unit may stand."""
@@ -89,6 +151,8 @@ class Sheet:
         for above in self.rows[self.rows < row][:5]:
             columns = np.flatnonzero(self.filled[above])
             titles.append(self.text(above, columns[0] if len(columns) == 1 else self.columns[0]))
+        if self.part and any(titles):
+            return " ".join(titles)
         return " ".join([*titles, PurePath(self.file).stem if self.is_alone else "", self.name])
 
     def text(self, row: int, column: int, *, verbatim: bool = False) -> str:
@@ -100,26 +164,47 @@ class Sheet:
             row, column = column, row
         parts = [self.file, f"sheet {self.name!r}" if self.name else ""]
         if row is not None:
-            parts.append(f"{self.row_word} {row + self.first_row}")
+            parts.append(f"{self.row_word} {self.row_number(row)}")
+        elif self.part and column is None:
+            parts.append(f"table {self.part} (at {self.column_name(0)}{self.first_row})")
         if column is not None and self.row_word == "feature":
             parts.append(repr(self.text(0, column)))
-        elif column is not None:
-            parts.append(f"column {column + 1} ({column_letters(column)})")
+        elif column is not None and self.row_numbers is None:
+            parts.append(f"column {column + self.first_column} ({self.column_name(column)})")
         return ", ".join(filter(None, parts))
+
+    def is_subject_of(self, message: str) -> bool:
+        """Whether a message starts with a `place` on this sheet."""
+        if message.startswith((self.place() + ":", self.place() + ",")):
+            return True
+        return bool(self.part) and self._line_and_column(message) is not None
 
     def cell_in(self, message: str) -> tuple[int, int] | None:
         """The cell whose `place` a message starts with."""
-        found = re.match(r", row (\d+), column (\d+)", message.removeprefix(self.place()))
-        return (int(found[1]) - self.first_row, int(found[2]) - 1) if found else None
+        row, column = self._line_and_column(message) or (0, None)
+        return None if column is None else (row, column)
+
+    def _line_and_column(self, message: str) -> tuple[int, int | None] | None:
+        whole = re.escape(replace(self, part=0).place())
+        if not (found := re.match(whole + r", row (\d+)(?:, column (\d+))?", message)):
+            return None
+        row, column = int(found[1]) - self.first_row, int(found[2] or self.first_column) - self.first_column
+        is_inside = 0 <= row < len(self.cells) and 0 <= column <= self.cells.shape[1]
+        return (row, column if found[2] else None) if is_inside else None
 
     def error(self, cause: str, row: int | None = None, column: int | None = None) -> InputError:
         return InputError(f"{self.place(row, column)}: {cause}")
+
+    def check_label(self, cell: Any, locate: Callable[[], tuple[int, int]]) -> None:
+        """A failed lookup must not become a node called #N/A."""
+        if not self.exact and (cause := fault_in(cell)):
+            raise self.error(f"{quoted(cell)} {cause}", *locate())
 
     def address(self, row: int, column: int) -> str:
         """Such as B7."""
         if self.sideways:
             row, column = column, row
-        return f"{column_letters(column)}{row + self.first_row}"
+        return f"{self.column_name(column)}{self.row_number(row)}"
 
 
 def cell_text(cell: Any) -> str:

@@ -12,15 +12,32 @@ from dataclasses import replace
 from pathlib import Path, PurePath
 
 from sahhsc_gui.files.importing import limits
-from sahhsc_gui.files.importing.decoding import decode
-from sahhsc_gui.files.importing.delimited import read_text
-from sahhsc_gui.files.importing.geojson import read_geojson
+from sahhsc_gui.files.importing.formats.benchmarks import read_benchmark
+from sahhsc_gui.files.importing.formats.decoding import decode
+from sahhsc_gui.files.importing.formats.delimited import read_delimited
+from sahhsc_gui.files.importing.formats.gams import read_gams_pairs
+from sahhsc_gui.files.importing.formats.geojson import read_geojson
+from sahhsc_gui.files.importing.formats.tntp import read_tntp
+from sahhsc_gui.files.importing.formats.workbooks import read_workbook
 from sahhsc_gui.files.importing.settings import IGNORE, Settings
 from sahhsc_gui.files.importing.sheet import Progress, Sheet
-from sahhsc_gui.files.importing.workbooks import read_workbook
+from sahhsc_gui.files.importing.tables import find_tables
 from sahhsc_gui.model.errors import InputError
 
-SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".geojson")
+SUFFIXES = (
+    ".csv",
+    ".tsv",
+    ".tab",
+    ".txt",
+    ".dat",
+    ".tntp",
+    ".xlsx",
+    ".xlsm",
+    ".xlsb",
+    ".xls",
+    ".ods",
+    ".geojson",
+)
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _ARCHIVE_ERRORS = (
     zipfile.BadZipFile,
@@ -36,7 +53,7 @@ _ARCHIVE_ERRORS = (
 def read_sheets(paths: Sequence[Path], settings: Settings, progress: Progress) -> list[Sheet]:
     """The sheets of these files and folders, and of any other file that the settings name as a table."""
     sheets = _from_paths(paths, settings, progress)
-    if len(paths) == 1 and sheets and all(sheet.is_cab for sheet in sheets):
+    if len(paths) == 1 and sheets and all(sheet.is_bare for sheet in sheets):
         sheets += _cab_cities(paths[0], len(sheets[0].cells), settings, progress)
     named = [name for role in settings.tables if role != IGNORE for name in settings.sheets_for(role)]
     others = [Path(name) for name in named if not any(s.is_called(name) for s in _with_keys(sheets))]
@@ -74,7 +91,7 @@ def _from_paths(paths: Sequence[Path], settings: Settings, progress: Progress) -
 
 def _with_keys(sheets: list[Sheet]) -> list[Sheet]:
     def names(sheet: Sheet) -> list[str]:
-        suffix = f":{sheet.name}" if sheet.name else ""
+        suffix = (f":{sheet.name}" if sheet.name else "") + sheet.part_mark
         return list(dict.fromkeys([sheet.title, PurePath(sheet.file).name + suffix, sheet.file + suffix]))
 
     uses = Counter(name for sheet in sheets for name in names(sheet))
@@ -82,11 +99,13 @@ def _with_keys(sheets: list[Sheet]) -> list[Sheet]:
 
 
 def _tables_among(place: str, names: list[str]) -> list[str]:
-    tables = sorted(
+    visible = [n for n in names if not PurePath(n).name.lower().startswith((".", "~$", "readme", "licen"))]
+    tables = sorted(name for name in visible if name.lower().endswith(SUFFIXES))
+    # Benchmark files go by names such as 25.3, case.in or APdata200.
+    tables = tables or sorted(
         name
-        for name in names
-        if name.lower().endswith(SUFFIXES)
-        and not PurePath(name).name.lower().startswith((".", "~$", "readme", "licen"))
+        for name in visible
+        if re.fullmatch(r"(\.(\d+|in|inc))?", PurePath(name).suffix) and name[-1] != "/"
     )
     if not tables:
         raise InputError(f"{place}: it holds no table ({', '.join(SUFFIXES)}).")
@@ -101,7 +120,8 @@ def _from_file(path: Path, settings: Settings, progress: Progress) -> list[Sheet
         data = stream.read(limits.MAX_FILE_BYTES + 1)
     # A pipe has no size until it is read.
     limits.check_bytes(str(path), len(data), what="it has more than")
-    return _from_bytes(str(path), data, settings, progress)
+    sheets = _from_bytes(str(path), data, settings, progress)
+    return [table for sheet in sheets for table in find_tables(sheet)]
 
 
 def _from_bytes(
@@ -123,7 +143,12 @@ def _from_bytes(
     if re.match(r"\s*\{", text) or (file.lower().endswith("json") and re.search(r'"type"\s*:', text[:4096])):
         sheets = [read_geojson(file, text)]
     else:
-        sheets = read_text(file, text, settings.delimiter, progress)
+        sheets = (
+            read_tntp(file, text)
+            or read_benchmark(file, text)
+            or read_gams_pairs(file, text)
+            or read_delimited(file, text, settings.delimiter, progress)
+        )
     return [replace(sheet, notes=(*notes, *sheet.notes)) for sheet in sheets]
 
 

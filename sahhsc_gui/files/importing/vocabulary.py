@@ -18,7 +18,8 @@ def _by_synonym(**synonyms: str) -> dict[str, str]:
 
 _NODE_FIELDS = _by_synonym(
     id="node id, node, code, node code, site id, city id, location id, depot id, hub id, site code, "
-    "city code, location code, depot code, iata, iata code, airport code, identifier, key, node no, "
+    "city code, location code, depot code, iata, iata code, icao, icao code, "
+    "airport code, unlocode, locode, port code, identifier, key, node no, "
     "node number, no, nr, number, index",
     name="node name, city name, site name, location name, depot name, airport name, label, city, town, site, "
     "location, place, depot, airport, station, terminal, stadt, ort, standort, ville, ciudad, "
@@ -54,9 +55,9 @@ _ROLES = (
     ("link_costs", r"links? ?costs?"),
     ("routing_costs", r"(routing|unit|transport|transportation|shipping) ?costs?"),
     ("central_cost", r"central.* costs?"),
-    ("hub_cost", r"(hub|fixed|opening|setup) ?costs?"),
+    ("hub_cost", r"(hub|fix|fixed|opening|setup) ?costs?"),
     ("central_capacity", r"central.* capacit(y|ies)"),
-    ("hub_capacity", r"capacit(y|ies)"),
+    ("hub_capacity", r"capacit(y|ies)|^(hub )?caps?"),
     ("ready_time", r"(ready|release) ?times?"),
     ("times", r"(travel|drive|transit)?times?|durations?|fahrzeit(en)?|zeit(en)?"),
     ("distances", r"distances?|dist|length|mileage|entfernung(en)?"),
@@ -67,7 +68,10 @@ _ROLES = (
     ),
     ("times", r"minutes|mins?|hours|hrs"),
     ("distances", r"km|miles|kilomet(er|re)s"),
-    ("nodes", r"nodes?|cities|sites|locations|places|depots|airports|stations|points|coord(inate)?s"),
+    (
+        "nodes",
+        r"nodes?|cities|towns|ports|sites|locations|places|depots|airports|stations|points|coord(inate)?s",
+    ),
 )
 PARAMETERS = _by_synonym(
     deadline="beta, β, deliver within, delivery bound, time bound, delivery deadline, max delivery time",
@@ -79,6 +83,30 @@ PARAMETERS = _by_synonym(
     capacitated="capacities, use capacities",
     speed="velocity, average speed",
     demand_factor="demand",
+    transport_rate="rate",
+    collect_factor="collection factor",
+    hub_factor="hub link factor",
+    backbone_factor="transfer factor",
+    distribute_factor="distribution factor",
+    hub_count="hubs, number of hubs",
+    central_count="central hubs, number of central hubs",
+    levels="number of levels",
+    local_flows="local flows",
+    hub_load="hub load",
+    site_costs="site costs",
+    link_costs="link costs",
+    central_capacitated="central capacities",
+    detour_factor="detour",
+    spoke_emissions="spoke emission factor",
+    hub_link_emissions="hub link emission factor",
+    backbone_emissions="backbone emission factor",
+    carbon_price="co2 price",
+    survive="survive outages",
+    outage_delay="outage delay",
+    outage_overload="outage overload",
+    unit_weight="unit weight",
+    speed_assumed="speed assumed",
+    made_up="made up",
     space="space",
     time_unit="time units",
     distance_unit="distance units",
@@ -112,6 +140,7 @@ CURRENCY = (
 _FLOW_UNIT = (
     r"(?i)/|\b(per|t|kg|tons?|tonnes|teu|parcels|packages|pallets|items|pieces|pax|passengers|[mg]bps)\b"
 )
+_LOGS = "orders|order list|consignments|deliveries|shipment|bookings|waybills|freight|cargo|auftrage"
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 
 
@@ -165,20 +194,23 @@ def list_field(header: str) -> str | None:
 
 def role_named(text: str) -> str | None:
     """The table that a sheet's name, a title or a header speaks of."""
+    return next(iter(roles_named(text)), None)
+
+
+@lru_cache(maxsize=4096)
+def roles_named(text: str) -> tuple[str, ...]:
+    """All that it speaks of, the surest first."""
     spaced = " ".join(re.sub(r"\d+$", "", word) for word in words(text))
-    return next((role for role, pattern in _ROLES if re.search(rf"\b({pattern})\b", spaced)), None)
+    return tuple(dict.fromkeys(role for role, pattern in _ROLES if re.search(rf"\b({pattern})\b", spaced)))
 
 
 def vague_role(name: str) -> tuple[str, ...]:
     """What a table of this name holds if its headers do not tell."""
     spaced = " ".join(words(name))
-    return (
-        ("flows",)
-        if re.search(r"\bo ?d\b", spaced)
-        else ("times",)
-        if re.search(r"\broads?\b", spaced)
-        else ()
-    )
+    is_priced = re.search(r"\b(costs?|rates?|prices?|tariffs?)\b", spaced)
+    if re.search(r"\bo ?d\b", spaced) or (re.search(rf"\b({_LOGS})\b", spaced) and not is_priced):
+        return ("flows",)
+    return ("times",) if re.search(r"\broads?\b", spaced) else ()
 
 
 def is_corner(text: str) -> bool:

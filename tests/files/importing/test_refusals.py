@@ -39,11 +39,7 @@ FAULTS = {
     "stray byte": ("nodes", NODES.encode().replace(b"900,", b"900\xa0,"), "row 4.*not utf-8"),
     "wrong size": ("flows", "0,1,2\n3,0,4\n5,6,0\n", "3 rows and 3 columns.*4 nodes"),
     "two decimal marks": ("times", TIMES.replace(",", ";").replace("2.5", "2,5"), "another decimal mark"),
-    "two times for a pair": (
-        "times",
-        "from,to,time\nA,B,1\nA,C,1\nA,D,1\nB,C,1\nB,D,1\nC,D,1\nA,B,2\n",
-        "row 8, column 3.*repeated",
-    ),
+    "two costs for a pair": ("link_costs", "from,to,cost\nA,B,1\nA,B,2\n", "row 3, column 3.*repeated"),
     "site word": ("nodes", "id,x,y,hub\nA,0,0,perhaps\n", "row 2, column 4.*may, must or never"),
     "parameter": ("parameters", "parameter,value\nalpha_h,3\n", "row 2, column 2.*between 0 and 1"),
     "open quote": ("flows", FLOWS.replace("B,12", 'B,"12'), "row 3.*quotation mark"),
@@ -106,7 +102,7 @@ DOUBTS = {
         [2, 3],
     ),
     "a matrix without a name": (
-        {"flows": None, "sheet1": FLOWS},
+        {"flows": None, "sheet1": TIMES},
         lambda p: sorted(p.given.keys() - {"hub_cost", "hub_capacity", "times"}),
         [["flows"], ["distances"], ["link_costs"], ["central_link_costs"], ["routing_costs"], []],
     ),

@@ -1,4 +1,4 @@
-"""Text files: tables with any delimiter, and the CAB format."""
+"""Text files: tables with any delimiter."""
 
 import csv
 import io
@@ -6,9 +6,6 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
-import numpy as np
-
-from sahhsc_gui.files.importing.limits import check_nodes
 from sahhsc_gui.files.importing.settings import DELIMITERS
 from sahhsc_gui.files.importing.sheet import Cells, Progress, Sheet, grid
 from sahhsc_gui.model.arrays import Ints
@@ -18,10 +15,8 @@ _SAMPLE_LINES = 60
 _BLOCK = 2**18
 
 
-def read_text(file: str, text: str, delimiter: str | None, progress: Progress) -> list[Sheet]:
+def read_delimited(file: str, text: str, delimiter: str | None, progress: Progress) -> list[Sheet]:
     text = "" if text.isspace() else text
-    if cab := _cab(file, text):
-        return cab
     first_row, sign = 1, DELIMITERS.get(delimiter or "")
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text):
         text, first_row, sign = text[declared.end() :], 2, sign or declared[1]
@@ -76,37 +71,3 @@ def _cells(file: str, text: str, sign: str, progress: Progress) -> tuple[Cells, 
                     f"{file}, row {position // cells.shape[1] + 1}: a quotation mark is not closed."
                 )
     return cells, lengths
-
-
-def _cab(file: str, text: str) -> list[Sheet]:
-    """The number of nodes on a line of its own, then the flows, then the distances."""
-    start = re.match(
-        r"(?:[ \t]*+(?:[^\W\d][^\t\n]*\t*|#.*)?\n)*+[ \t]*(\d{1,9})[ \t]*\n(?=\s*[\d.]\S*[ \t]+\d)",
-        text[:_BLOCK],
-    )
-    if not start:
-        return []
-    size, body = int(start[1]), text[start.end() :]
-    if [len(line.split()) for line in body.split("\n", 3)[:2]] == [2, 3]:
-        return []  # The tip of a triangle.
-    check_nodes(file, size)
-    lines = [line.split() for line in body.split("\n")]
-    while lines and (not lines[-1] or not lines[-1][0][0].isdigit()):
-        lines.pop()
-    ends = np.cumsum([len(line) for line in lines])
-    count = int(ends[-1]) if lines else 0
-    if count == size * size:
-        return []
-    if count != 2 * size * size:
-        uneven = [number for number, line in enumerate(lines) if len(line) not in (0, size)]
-        place = f"{file}, row {start[0].count(chr(10)) + 1 + uneven[0]}" if len(uneven) == 1 else file
-        raise InputError(
-            f"{place}: a CAB file of {size} nodes has {2 * size * size:,} numbers, flows and then distances; "
-            f"this one has {count:,}."
-        )
-    words = np.array([word for line in lines for word in line], dtype=object).reshape(2, size, size)
-    rows = start[0].count("\n") + 1 + np.searchsorted(ends, [0, size * size], side="right")
-    return [
-        Sheet(file, cells, name=name, delimiter=" ", first_row=int(row), is_cab=True, is_alone=False)
-        for name, cells, row in zip(("flows", "distances"), words, rows, strict=True)
-    ]

@@ -3,6 +3,7 @@
 import codecs
 import re
 
+from sahhsc_gui.files.importing.settings import Ambiguity, Answer
 from sahhsc_gui.model.errors import InputError
 
 _MARKS = (
@@ -32,6 +33,17 @@ _OTHER_PAGES = [
     "big5",
     "cp1252",
 ]
+# East Asian code pages can decode each other's bytes, but only into rare characters. Each has its everyday
+# characters, and its kana and signs, in blocks of their own: these are their first bytes.
+_EVERYDAY = {
+    "cp932": ("shift_jis", range(0x81, 0x99)),
+    "cp949": ("euc_kr", (0xA1, 0xA3, *range(0xB0, 0xC9))),
+    "gb18030": ("gb2312", (0xA1, 0xA3, *range(0xB0, 0xD8))),
+    "big5": ("big5", (0xA1, *range(0xA4, 0xC7))),
+}
+_EVERYDAY_SHARE = 0.85
+_TELLING_COUNT = 8
+"""With this many characters, chance no longer keeps a text inside the small Korean block."""
 _SIGNS = "€£¥°–—‘’“”…·×\xa0"
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\x1a"
 
@@ -45,7 +57,7 @@ def decode(file: str, data: bytes, encoding: str | None) -> tuple[str, tuple[str
     if chosen is None and _is_mostly_utf8(data):
         chosen = "utf-8"
     guessed = chosen is None
-    chosen = chosen or _code_page(data)
+    chosen = chosen or _code_page(file, data)
     try:
         text = data.decode(chosen)
     except UnicodeError as error:
@@ -90,7 +102,7 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return len(text) - len(text.encode("ascii", "ignore")) - faults > 2 * faults
 
 
-def _code_page(data: bytes) -> str:
+def _code_page(file: str, data: bytes) -> str:
     sample = b" ".join(re.findall(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]*", data[: 2**18])[:2000])
     if not re.search(rb"[\xc0-\xff]{4}", sample):
         for encoding, alphabet in _ALPHABETS:
@@ -101,4 +113,37 @@ def _code_page(data: bytes) -> str:
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample, cp_isolation=_OTHER_PAGES).best()
-    return best.encoding if best else "latin-1"
+    return _east_asian(file, data, best.encoding if best else "latin-1")
+
+
+def _east_asian(file: str, data: bytes, guess: str) -> str:
+    """The guess of the statistics, unless everyday characters speak for another code page."""
+    lines = data[: data.rfind(b"\n", 0, 2**18) + 1] if len(data) > 2**18 else data
+    fitting = {page: text for page in _EVERYDAY if (text := _everyday_text(lines, page))}
+    count = len({sign for text in fitting.values() for sign in text if not sign.isascii()}) // max(
+        len(fitting), 1
+    )
+    if "cp949" in fitting and count >= _TELLING_COUNT:
+        return "cp949"
+    if not fitting or guess in fitting or (guess not in _EVERYDAY and count < _TELLING_COUNT / 2):
+        return guess
+    if len(fitting) == 1 and (guess in _EVERYDAY or count >= _TELLING_COUNT):
+        return next(iter(fitting))
+    texts = {**fitting, guess: lines.decode(guess, "replace")} if guess not in _EVERYDAY else fitting
+    answers = [
+        Answer(" ".join(re.findall(r"[^\x00-\x7f]+", text[:4096])[:3])[:30] or page, "encoding", page)
+        for page, text in texts.items()
+    ]
+    raise Ambiguity(f"{file}: it is not UTF-8, and several encodings fit. Which gives its names?", answers)
+
+
+def _everyday_text(data: bytes, page: str) -> str:
+    """The text in this code page; empty if much of it would be rare characters."""
+    standard, first_bytes = _EVERYDAY[page]
+    try:
+        text = data.decode(page)
+    except UnicodeDecodeError:
+        return ""
+    codes = [sign.encode(standard, "ignore") for sign in set(text) if not sign.isascii()]
+    everyday = sum(len(code) == 2 and code[0] in first_bytes for code in codes)
+    return text if codes and everyday >= _EVERYDAY_SHARE * len(codes) else ""

@@ -1,0 +1,1 @@
+"""One reader for each format of file. Each gives sheets of raw cells, and leaves their meaning open."""
