@@ -14,7 +14,7 @@ from sahhsc_gui.files.project_file import SUFFIX, read_project, write_project
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.node_edits import blank_problem
 from sahhsc_gui.model.project import Project
-from sahhsc_gui.model.wording import counted
+from sahhsc_gui.model.wording import counted, isolated
 from sahhsc_gui.ui.autosave import Autosave, Draft, abandoned_drafts
 from sahhsc_gui.ui.disk_watch import DiskWatch, fingerprint
 from sahhsc_gui.ui.document import Document
@@ -79,7 +79,7 @@ class Filing(QObject):
         document = self._document
         if document.undo_stack.isClean():
             return True
-        text = f"Save the changes to “{project_name(document.project, document.path)}”?"
+        text = f"Save the changes to “{isolated(project_name(document.project, document.path))}”?"
         box = message_box(self._window, QMessageBox.Icon.Question, text)
         box.setInformativeText("Otherwise they are lost.")
         answer = _ask(box, {_Button.Save: "&Save", _Button.Discard: "&Don’t Save", _Button.Cancel: "Cancel"})
@@ -197,7 +197,9 @@ class Filing(QObject):
 
     def _settle_conflict(self, path: Path) -> bool:
         """Whether the work is saved."""
-        text = f"“{path.name}” was changed by another window or program since you opened or saved it."
+        text = (
+            f"“{isolated(path.name)}” was changed by another window or program since you opened or saved it."
+        )
         box = message_box(self._window, QMessageBox.Icon.Warning, text)
         box.setInformativeText(
             "Save a Copy keeps both versions. Overwrite loses the other one. "
@@ -233,7 +235,7 @@ class Filing(QObject):
                 self._window, f"Unsaved work could not be recovered. It is kept as {aside}.", str(error)
             )
             return False
-        text = f"Hub Designer ended before “{project_name(project, path)}” was saved. Recover it?"
+        text = f"Hub Designer ended before “{isolated(project_name(project, path))}” was saved. Recover it?"
         box = message_box(self._window, QMessageBox.Icon.Question, text)
         size = counted(project.problem.size, "node")
         box.setInformativeText(f"The copy has {size} and is from {draft.written:%d %B %Y, %H:%M}.")

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLineEdit, QMainWindow, QWidget
 from sahhsc_gui.model.findings import Finding
 from sahhsc_gui.model.problem import MATRICES
 from sahhsc_gui.model.project import Project
-from sahhsc_gui.model.wording import counted
+from sahhsc_gui.model.wording import counted, isolated
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.canvas.editor import MapEditor, Tool
@@ -201,7 +201,7 @@ class MainWindow(QMainWindow):
     def _describe(self) -> None:
         document = self.document
         name = project_name(document.project, document.path).replace("[*]", "[*][*]")
-        self.setWindowTitle(f"{name}[*] – Hub Designer")
+        self.setWindowTitle(f"{isolated(name)}[*] – Hub Designer")
         self.setWindowModified(not document.undo_stack.isClean())
         self._counts.setText(counted(document.problem.size, "node"))
 

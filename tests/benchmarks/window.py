@@ -59,6 +59,15 @@ def generated(size):
     return Project.of(problem.with_parameters(deadline=round(figures.required_deadline + 1)), network)
 
 
+def with_all_figures(size):
+    """With transport, emissions, a baseline and a second scenario, all of which an edit must follow."""
+    project = generated(size)
+    problem = project.problem.with_parameters(
+        transport_rate=0.001, emission_factors=(0.002, 0.0005, 0.0003), carbon_price=0.1
+    )
+    return project.with_edit(problem).with_baseline(project.network).with_new_scenario("Other")
+
+
 def wait(seconds):
     loop = QEventLoop()
     QTimer.singleShot(round(1000 * seconds), loop.quit)
@@ -128,8 +137,8 @@ def stalls(window, clock):
     return np.diff(ticks)
 
 
-def in_window(measure, size, cpu):
-    window = application.start(generated(size), options=Options(time_limit=10))
+def in_window(measure, size, cpu, make=generated):
+    window = application.start(make(size), options=Options(time_limit=10))
     window.showNormal()
     window.resize(1366, 768)
     wait(1)
@@ -152,10 +161,15 @@ CASES = {
     "Start, to the first picture": (start_up, 2000),
     "Drag step, 200 nodes": (partial(in_window, drag, 200), 33),
     "Edit, 200 nodes": (partial(in_window, edit, 200), 50),
+    "Edit, 200 nodes, all figures": (partial(in_window, edit, 200, make=with_all_figures), 50),
     "Drag step, 1,000 nodes": (partial(in_window, drag, 1000), 200),
     "Edit, 1,000 nodes": (partial(in_window, edit, 1000), 200),
     "Scroll the flows, 1,000 nodes": (partial(in_window, scroll, 1000), 33),
     "Event loop gap in a solve, 200 nodes": (partial(in_window, stalls, 200), 100),
+    "Event loop gap in a solve, 200 nodes, all figures": (
+        partial(in_window, stalls, 200, make=with_all_figures),
+        100,
+    ),
     "Event loop gap in a solve, 1,000 nodes": (partial(in_window, stalls, 1000), 100),
 }
 

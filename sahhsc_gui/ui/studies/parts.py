@@ -6,7 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFileDialog, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QFileDialog,
+    QHBoxLayout,
+    QLabel,
+    QPushButton,
+    QSplitter,
+    QVBoxLayout,
+    QWidget,
+)
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import Evaluation
@@ -104,6 +113,35 @@ class StudyWindow(QDialog):
 
     def refresh(self) -> None:
         raise NotImplementedError
+
+    def lay_out_beside_map(
+        self,
+        start: QWidget,
+        chart: QWidget,
+        table: QWidget,
+        view: MapView,
+        foot: tuple[QWidget, QLabel, QWidget],
+    ) -> None:
+        """A chart over a table, the map beside them, and at the foot a caption between two buttons."""
+        left, both = QSplitter(Qt.Orientation.Vertical), QSplitter()
+        for splitter, parts, sizes in (
+            (left, (chart, table), [620, 380]),
+            (both, (left, view), [1000, 1000]),
+        ):
+            for part in parts:
+                splitter.addWidget(part)
+            splitter.setSizes(sizes)
+            splitter.setChildrenCollapsible(False)
+        top, bottom, rows = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        top.addWidget(self.card, 1)
+        top.addWidget(start)
+        top.addWidget(self.stop_button)
+        for part, stretch in zip(foot, (0, 1, 0), strict=True):
+            bottom.addWidget(part, stretch)
+        foot[1].setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        rows.addLayout(top)
+        rows.addWidget(both, 1)
+        rows.addLayout(bottom)
 
     def _follow(self) -> None:
         if self.isVisible():

@@ -6,10 +6,10 @@ import sys
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFileOpenEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMessageBox
 
 import sahhsc_gui
-from sahhsc_gui.cli.main import main
+from sahhsc_gui.cli.main import launch, main
 from sahhsc_gui.files.project_file import read_project, write_project
 from sahhsc_gui.ui import application
 from sahhsc_gui.ui.autosave import abandoned_drafts
@@ -201,3 +201,24 @@ def test_the_command_opens_a_solved_example_or_its_input(open_window, monkeypatc
     assert (example.path, example.undo_stack.isClean()) == (None, True)
     assert (given.path, given.problem.parameters.rule) == (file, "radius")
     assert main([str(file.with_name("absent.sahhsc"))]) == 2
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"), [(["missing.sahhsc"], "missing.sahhsc"), (["example:iran", "--beta", "soon"], "soon")]
+)
+def test_a_start_without_a_console_shows_what_is_wrong(open_window, monkeypatch, words, cause):
+    shown = []
+    monkeypatch.setattr(application, "start", open_window)
+    monkeypatch.setattr(application, "run", lambda window: shown.append(window.findChild(QMessageBox).text()))
+    monkeypatch.setattr(sys, "argv", ["hub-designer", *words])
+    monkeypatch.setattr(sys, "stderr", None)
+    assert launch() == 2
+    assert cause in shown[0]
+
+
+def test_the_solvers_options_are_saved_and_undone(user_of, file):
+    user = user_of(small_project(), file)
+    user.fill("time_limit", "5", then="Ctrl+S")
+    assert user_of(read_project(file)).window.solver.options.time_limit == 5
+    user.press("Ctrl+Z")
+    assert user.window.solver.options.time_limit == 60

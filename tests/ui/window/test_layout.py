@@ -1,11 +1,13 @@
+import re
 from collections import Counter
 
 import pytest
 from PySide6.QtGui import QAction, QColor
-from PySide6.QtWidgets import QApplication, QMenu, QToolButton
+from PySide6.QtWidgets import QApplication, QLabel, QMenu, QToolButton
 
+from sahhsc_gui.files.examples import read_example
 from sahhsc_gui.ui.theme import colours
-from tests.ui.window.user import laid_out
+from tests.ui.window.user import laid_out, use_locale
 
 
 def test_the_layout_is_remembered_and_can_be_reset(user, user_of):
@@ -81,3 +83,14 @@ def test_the_highlighted_item_of_a_drop_down_list_can_be_read(user, theme):
     QApplication.activePopupWidget().close()
     assert max(shades) - min(shades) > 100
     assert Counter(shades).most_common(1)[0][0] == QColor(colours().accent_soft).lightness()
+
+
+def test_one_screen_has_one_number_format(user_of):
+    use_locale("de_DE")
+    user = user_of(read_example("germany"))
+    user.fill("deadline", "7:30")
+    user.wait(user.window.findings.isVisible)
+    texts = [label.text() for label in user.window.findChildren(QLabel) if label.isVisible()]
+    texts += [user.window.findings.item(0).text(), user.window.tables.view.model().index(0, 2).data()]
+    assert sum("7,5 h" in text for text in texts) >= 2
+    assert [text for text in texts if re.search(r"\d\.\d|\d,\d{3},\d", text)] == []

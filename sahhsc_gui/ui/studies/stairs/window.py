@@ -1,8 +1,5 @@
 """The window that shows what speed costs."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout
-
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.parameters import RULES, Rule
 from sahhsc_gui.model.problem import Problem
@@ -47,26 +44,8 @@ class StairsWindow(StudyWindow):
         self.chart.picked.connect(self.table.pick)
         self.table.picked.connect(self._show_step)
 
-        left, both = QSplitter(Qt.Orientation.Vertical), QSplitter()
-        for splitter, parts, sizes in (
-            (left, (self.chart, self.table), [620, 380]),
-            (both, (left, self.map), [1000, 1000]),
-        ):
-            for part in parts:
-                splitter.addWidget(part)
-            splitter.setSizes(sizes)
-            splitter.setChildrenCollapsible(False)
-        top, foot, rows = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        top.addWidget(self.card, 1)
-        top.addWidget(self.start_button)
-        top.addWidget(self.stop_button)
-        foot.addWidget(self.export_button)
-        foot.addWidget(self.caption, 1)
-        foot.addWidget(self.adopt_button)
-        self.caption.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        rows.addLayout(top)
-        rows.addWidget(both, 1)
-        rows.addLayout(foot)
+        foot = self.export_button, self.caption, self.adopt_button
+        self.lay_out_beside_map(self.start_button, self.chart, self.table, self.map, foot)
         self.table.setFocus()
 
     @property

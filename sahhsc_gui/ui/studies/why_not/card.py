@@ -18,13 +18,11 @@ _TITLES = {
     "capacity": "Add capacity",
     "sites": "Free some sites",
     "rule": "Change the time rule",
+    "count": "Change the number of hubs",
+    "outage": "Ask less of an outage",
     "several": "Make several changes",
 }
 _MOST_CAUSES = 3
-
-
-def _title(remedy: Remedy) -> str:
-    return _TITLES.get(remedy.kind, "Make this change")
 
 
 class WhyNot(QWidget):
@@ -67,7 +65,7 @@ class WhyNot(QWidget):
         # Something half typed makes another problem, which this remedy is not for.
         if self._bench.finish_typing() and remedy in self._remedies:
             project = self._document.project.with_edit(remedy.problem).with_network(remedy.network)
-            self._bench.adopt(_title(remedy), project)
+            self._bench.adopt(_TITLES[remedy.kind], project)
             self._bench.solver.solve()
 
     def _follow(self) -> None:
@@ -140,7 +138,7 @@ class WhyNot(QWidget):
                 card.hide()
                 card.deleteLater()
         for remedy in remedies[len(self.remedy_cards) :]:
-            title = _title(remedy)
+            title = _TITLES[remedy.kind]
             apply = button("Apply and Solve", partial(self._apply, remedy), "check")
             apply.setAccessibleName(f"{title}, and solve")
             apply.setAccessibleDescription(remedy.text)
