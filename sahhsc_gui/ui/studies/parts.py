@@ -125,8 +125,8 @@ class StudyWindow(QDialog):
         """A chart over a table, the map beside them, and at the foot a caption between two buttons."""
         left, both = QSplitter(Qt.Orientation.Vertical), QSplitter()
         for splitter, parts, sizes in (
-            (left, (chart, table), [620, 380]),
-            (both, (left, view), [1000, 1000]),
+            (left, (chart, table), [580, 420]),
+            (both, (left, view), [1120, 880]),
         ):
             for part in parts:
                 splitter.addWidget(part)

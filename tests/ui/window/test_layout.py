@@ -1,5 +1,6 @@
 import re
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 from PySide6.QtGui import QAction, QColor
@@ -87,7 +88,7 @@ def test_the_highlighted_item_of_a_drop_down_list_can_be_read(user, theme):
 
 def test_one_screen_has_one_number_format(user_of):
     use_locale("de_DE")
-    user = user_of(read_example("germany"))
+    user = user_of(replace(read_example("germany"), notes=""))
     user.fill("deadline", "7:30")
     user.wait(user.window.findings.isVisible)
     texts = [label.text() for label in user.window.findChildren(QLabel) if label.isVisible()]
