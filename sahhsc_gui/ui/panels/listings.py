@@ -77,6 +77,7 @@ class ListingView(QTableView):
         super().__init__(showGrid=False, wordWrap=False)
         self.setAlternatingRowColors(True)
         self.setTabKeyNavigation(False)
+        self.hint = f"{name} show here once there is a network. Press Solve or F5."
         self._editor, self._build = editor, build
         self._shown: Evaluation | None = None
         self._model = _Model(self)
@@ -143,5 +144,4 @@ class ListingView(QTableView):
         elif not self._shown:
             with QPainter(self.viewport()) as painter:
                 painter.setPen(QColor(colours().muted))
-                hint = f"{self.accessibleName()} show here once there is a network. Press Solve or F5."
-                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, hint)
+                painter.drawText(self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.hint)

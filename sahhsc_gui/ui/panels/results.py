@@ -146,7 +146,7 @@ class ResultPanel(Column):
     def _show_costs_and_loads(self, figures: Evaluation) -> None:
         project, parameters = self._document.project, figures.problem.parameters
         self._today = None if same_ties(figures.network, project.baseline) else project.baseline_evaluation
-        self.saving.show_saving(self._today and Saving(self._today, figures))
+        self.saving.show_saving(Saving(self._today, figures) if self._today else None)
         self.cost.show_cost(figures)
         self.no_rate.setVisible(not parameters.transport_rate)
         self.hub_loads.show_loads(self._editor.drawing)

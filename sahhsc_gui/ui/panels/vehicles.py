@@ -22,7 +22,8 @@ _KEPT = len(VEHICLES)
 
 class VehicleDialog(QDialog):
     def __init__(self, document: Document, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle="Choose Vehicles")
+        super().__init__(parent)
+        self.setWindowTitle("Choose Vehicles")
         self._document = document
         problem, units = document.problem, document.problem.units
         self.weight = QLineEdit(edit_text(problem.unit_weight) if problem.unit_weight else "")

@@ -11,6 +11,7 @@ from sahhsc_gui.ui.panels.status import Status
 from sahhsc_gui.ui.studies.hub_count.chart import HubCountChart
 from sahhsc_gui.ui.studies.offers import Offer, OfferSearch, OfferWindow
 from sahhsc_gui.ui.studies.parts import titled
+from sahhsc_gui.ui.studies.table import Cell
 
 
 def _proof(result: Result) -> str:
@@ -31,7 +32,7 @@ def _offer(point: HubCount, least: float) -> Offer:
     caption = f"{hubs}, {centrals} central: {amount(cost.total, figures.problem.units.cost)}"
     if least and cost.total > least:
         caption += f", {percent(cost.total / least - 1)} above the cheapest"
-    cells = [point.hubs, centrals, cost.total, cost.fixed, cost.transport, _proof(result)]
+    cells: list[Cell] = [point.hubs, centrals, cost.total, cost.fixed, cost.transport, _proof(result)]
     return Offer(cells, figures, count, caption, result)
 
 
