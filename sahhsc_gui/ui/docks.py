@@ -87,7 +87,7 @@ class Docks:
         tables.raise_()
         line = window.fontMetrics().height()
         window.resizeDocks([parameters, results], [250, 280], Qt.Orientation.Horizontal)
-        heights = [window.height() - 19 * line, 12 * line, round(_TABLES * window.height())]
+        heights = [window.height() - 17 * line, 10 * line, round(_TABLES * window.height())]
         window.resizeDocks([parameters, findings, tables], heights, Qt.Orientation.Vertical)
         findings.setVisible(self._has_findings)
 

@@ -73,6 +73,11 @@ class Document(QObject):
     def edit_network(self, text: str, network: Network | None) -> None:
         self.edit(text, self.project.with_network(network))
 
+    def supplement(self, network: Network) -> None:
+        """The same ties, with recoveries found for them since. It is no undo step, so an edit stays one."""
+        if not self._before_preview:
+            self._show(self.project.with_network(network), self.result)
+
     def preview(self, project: Project) -> None:
         """Show a state of a gesture that is under way, until `edit` or `cancel_preview`."""
         self._before_preview = self._before_preview or (self.project, self.result)

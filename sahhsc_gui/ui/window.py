@@ -21,9 +21,10 @@ from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.filing import Filing, project_name
 from sahhsc_gui.ui.menus import Menus
 from sahhsc_gui.ui.numbers import follow_locale
+from sahhsc_gui.ui.panels.assignments import AssignmentsView
 from sahhsc_gui.ui.panels.column import stack
 from sahhsc_gui.ui.panels.findings import FindingList
-from sahhsc_gui.ui.panels.listing_rows import assignments, lanes, timetables
+from sahhsc_gui.ui.panels.listing_rows import lanes, timetables
 from sahhsc_gui.ui.panels.listings import ListingView
 from sahhsc_gui.ui.panels.parameters import ParameterPanel
 from sahhsc_gui.ui.panels.results import ResultPanel
@@ -55,12 +56,13 @@ class MainWindow(QMainWindow):
         self.findings = FindingList(self.document)
         self.results = ResultPanel(self.map, self.solver)
         self.tables = TablesWidget(self.document)
-        self.assignments = ListingView(self.map, "Assignments", assignments)
+        self.assignments = AssignmentsView(self.map)
         self.lanes = ListingView(self.map, "Lanes", lanes)
         self.timetables = ListingView(self.map, "Timetables", timetables)
         self.notice = DiskNotice(self.filing)
-        self.setCentralWidget(QWidget())
-        rows = stack(self.centralWidget(), 0)
+        centre = QWidget()
+        self.setCentralWidget(centre)
+        rows = stack(centre, 0)
         rows.addWidget(self.notice)
         rows.addWidget(self.map, 1)
         below = {

@@ -7,7 +7,7 @@ from sahhsc_gui import InputError
 from sahhsc_gui.studies import executors
 from sahhsc_gui.ui.studies.sweep.values import parse_values
 from tests.ui.studies.planner import cells, words
-from tests.ui.window.user import use_locale
+from tests.ui.window.user import small_project, use_locale
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,7 @@ def test_a_sweep_fills_table_and_charts_and_a_run_is_adopted(planner, tmp_path):
     assert sweep.plan.text().startswith("6 runs")
     planner.push(sweep.start_button)
     planner.finish(sweep)
-    assert [row[-2] for row in cells(sweep.table)] == ["No network"] * 2 + ["Optimal"] * 4
+    assert [row[3] for row in cells(sweep.table)] == ["No network"] * 2 + ["Optimal"] * 4
     drawn = [y for line in sweep.charts.charts["Cost"].listDataItems() for y in line.getData()[1]]
     assert sorted(drawn) == sorted(result.cost for result in sweep.results.values() if result.network)
     assert 0 < max(sweep.sites.hubs.opts["width"]) <= 4
@@ -86,7 +86,7 @@ def test_a_failed_run_shows_its_error_and_a_stopped_sweep_keeps_the_rest(planner
     planner.push(sweep.stop_button)
     planner.finish(sweep)
     first, second, *others = cells(sweep.table)
-    assert (first[-2], second[-2]) == ("Optimal", "Failed")
+    assert (first[2], second[2]) == ("Optimal", "Failed")
     assert "the disk is full" in second[-1]
     assert len(others) < 19
     assert words(sweep.card).startswith("Stopped after")
@@ -102,3 +102,27 @@ def test_a_silent_scheduler_does_not_hold_up_stop(planner):
         planner.push(sweep.stop_button)
         planner.finish(sweep)
     assert "had not answered" in words(sweep.card)
+
+
+def test_numbers_of_hubs_are_swept_with_their_transport_and_emissions(planner_of):
+    planner = planner_of(small_project(emission_factors=(0.3, 0.1, 0.05)))
+    assert "whole number" in planner.sweep(hub_count="2.5").refusal.text()
+    sweep = planner.sweep(hub_count="3; 4", transport_rate="0; 0.5")
+    planner.push(sweep.start_button)
+    planner.finish(sweep)
+    assert [(row[1], row[2], row[7]) for row in cells(sweep.table)] == [
+        (rate, hubs, hubs) for rate in ("0", "0.5") for hubs in "34"
+    ]
+    for title, read in (("Transport", lambda e: e.cost.transport), ("Emissions (kg)", lambda e: e.emissions)):
+        drawn = [y for line in sweep.charts.charts[title].listDataItems() for y in line.getData()[1]]
+        assert sorted(drawn) == sorted(read(run.evaluation) for run in sweep.results.values())
+    planner.click_row(sweep.table, 3)
+    planner.push(sweep.adopt_button)
+    assert (str(planner.problem.parameters.hub_count), planner.problem.parameters.transport_rate) == (
+        "4",
+        0.5,
+    )
+
+
+def test_a_parameter_that_would_change_nothing_is_refused(planner):
+    assert "Set emission factors first" in planner.sweep(carbon_price="1; 2").refusal.text()

@@ -117,17 +117,9 @@ class SweepWindow(StudyWindow):
     def _restart(self, values: dict[str, list[Any]]) -> None:
         self._values, self.results, self._listed = values, {}, 0
         self._costs = cost_figures(self.document.problem, values)
-        titles = [
-            "Run",
-            *map(short_name, values),
-            *self._costs,
-            "Hubs",
-            "Central",
-            "Seconds",
-            "Outcome",
-            "Sites or cause",
-        ]
-        self.table.restart(titles if values else [], numeric=range(len(titles) - 2))
+        settings = ["Run", *map(short_name, values)]
+        titles = [*settings, "Outcome", *self._costs, "Hubs", "Central", "Seconds", "Sites or cause"]
+        self.table.restart(titles if values else [], numeric=set(range(len(titles) - 1)) - {len(settings)})
         self.table.sortByColumn(0, Qt.SortOrder.AscendingOrder)
         self._show_runs()
 
@@ -165,6 +157,8 @@ class SweepWindow(StudyWindow):
         done = f"{amount(len(results))} of {counted(_size(self._values), 'run')}"
         failed = sum(result.error is not None for result in results)
         text = f"{amount(sum(result.network is not None for result in results))} with a network"
+        undecided = sum(result.status == "unknown" and not result.error for result in results)
+        text += f", {amount(undecided)} undecided" if undecided else ""
         text += f", {amount(failed)} failed." if failed else "."
         if study.error:
             return Status("The sweep failed", study.error, "bad")
@@ -173,7 +167,7 @@ class SweepWindow(StudyWindow):
             return Status(f"Out of date: {done}", text, "warning")
         if study.running:
             return Status(f"Sweeping, {done} done… {study.clock}", text, "busy")
-        tone: Any = "warning" if failed or study.stopped else "good"
+        tone: Any = "warning" if failed or undecided or study.stopped else "good"
         return Status(f"{'Stopped after' if study.stopped else 'Finished'} {done}", text, tone)
 
     def _note(self, run: tuple[int, Result]) -> None:
@@ -196,10 +190,10 @@ class SweepWindow(StudyWindow):
         return [
             run + 1,
             *(value_words(value) if isinstance(value, bool | str) else value for value in values),
+            _outcome(result),
             *(round(read(figures), 2) if figures else None for read in self._costs.values()),
             *((len(network.hubs), len(network.central_hubs)) if network else (None, None)),
             round(result.seconds, 2),
-            _outcome(result),
             _remark(result),
         ]
 
