@@ -11,7 +11,7 @@
   set text(7.5pt, muted)
   grid(columns: (1fr, auto), gutter: 2em, sys.inputs.title, counter(page).display("1 / 1", both: true))
 })
-#show regex("[0-9] (h|min|km|t|kg)\\b"): box
+#show regex("[0-9][0-9.,]* (h|min|km|t|kg)\\b"): box
 #show title: set text(21pt)
 #show title: set block(above: 10pt, below: 15pt)
 #show heading.where(level: 1): set text(13.5pt)
@@ -67,7 +67,8 @@
   let count = titles.map(span).sum()
   let words = has(node, "words")
   let columns = if has(node, "even") { (1.9fr,) + (1fr,) * (count - 1) }
-    else if has(node, "facts") { (1.15fr, 1fr) }
+    else if has(node, "settings") { (1.6fr, 1fr) }
+    else if has(node, "facts") { (auto, 1fr) }
     else { (1fr,) + (auto,) * (count - 1) }
   if words {
     // The last column of text takes what room is left.
