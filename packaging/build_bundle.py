@@ -10,11 +10,15 @@ import re
 import shutil
 import subprocess
 import sys
+import tempfile
+import uuid
 from importlib import metadata
 from pathlib import Path
 
+import bundle_kernels
 import PyInstaller.__main__
 from PySide6.QtGui import QGuiApplication, QIcon
+from start import WARM_UP
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
@@ -28,6 +32,15 @@ def draw_icon() -> None:
     _ = QGuiApplication(["icon", "-platform", "offscreen"])
     (ROOT / "build").mkdir(exist_ok=True)
     QIcon(str(ICON)).pixmap(512).save(str(ROOT / "build" / "icon.png"))
+
+
+def compile_kernels() -> None:
+    shutil.rmtree(bundle_kernels.FOLDER, ignore_errors=True)
+    bundle_kernels.FOLDER.mkdir(parents=True)
+    (bundle_kernels.FOLDER / "build-id").write_text(uuid.uuid4().hex)
+    path = os.pathsep.join([str(ROOT), str(HERE)])
+    environment = {**os.environ, **bundle_kernels.SETTINGS, "PYTHONPATH": path}
+    subprocess.run([sys.executable, "-c", WARM_UP], env=environment, check=True)
 
 
 def copy_licences(name: str, done: set[str]) -> None:
@@ -65,26 +78,44 @@ def add_loose_files() -> None:
             shutil.copy(HERE / name, BUNDLE / "share")
 
 
-def try_bundle() -> None:
-    """The paper's model always calls the engine, so this shows that both libraries load."""
+def bundled(*words: str | Path) -> str:
     program = BUNDLE / ("sahhsc.exe" if os.name == "nt" else "sahhsc")
+    done = subprocess.run([program, *words], capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(f"The bundle fails in: sahhsc {' '.join(map(str, words))}\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def try_bundle(folder: Path) -> None:
+    """Use each library and data file that PyInstaller cannot find by itself."""
+    kernels = set(BUNDLE.rglob("*.nbc"))
     for engine in ("cbc", "highs"):
-        command = [str(program), "solve", "example:tutorial", "--beta", "inf", "--uncapacitated", "--json"]
-        output = subprocess.run(
-            [*command, "--method", "paper", "--engine", engine], capture_output=True
-        ).stdout
-        if not output or json.loads(output)["status"] != "optimal":
-            sys.exit(f"The bundle does not solve with {engine}: {output.decode()}")
+        # The paper's model always calls the engine.
+        loose = ("example:tutorial", "--beta", "inf", "--uncapacitated", "--json")
+        if (
+            json.loads(bundled("solve", *loose, "--method", "paper", "--engine", engine))["status"]
+            != "optimal"
+        ):
+            sys.exit(f"The bundle does not solve with {engine}.")
+    towns, project = folder / "flows.csv", folder / "towns.sahhsc"
+    towns.write_text("from,to,parcels\nHamburg,Munich,90\nMunich,Dresden,40\nDresden,Hamburg,70\n")
+    bundled("solve", towns, "--country", "DE", "--transport-rate", "0.01", "--survive", "-o", project)
+    bundled("export", project, "--report", "-o", folder / "report.pdf")
+    bundled("solve", "example:germany")
+    if missing := set(BUNDLE.rglob("*.nbc")) - kernels:
+        sys.exit(f"warm_up() leaves out kernels: {', '.join(sorted(path.name for path in missing))}")
 
 
 def main() -> None:
     draw_icon()
+    compile_kernels()
     folders = ["--distpath", str(ROOT / "dist"), "--workpath", str(ROOT / "build")]
     PyInstaller.__main__.run(
         [str(HERE / "hub-designer.spec"), "--noconfirm", "--log-level", "WARN", *folders]
     )
     add_loose_files()
-    try_bundle()
+    with tempfile.TemporaryDirectory() as folder:
+        try_bundle(Path(folder))
     size = sum(path.lstat().st_size for path in BUNDLE.rglob("*"))
     print(f"{BUNDLE}: {size / 1e6:.0f} MB")
 
