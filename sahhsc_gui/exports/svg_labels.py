@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
+import shapely
 
 from sahhsc_gui.exports.svg import Svg, shortened, text_width
 from sahhsc_gui.maps.drawing import NODE, Circle, Drawing
@@ -64,7 +65,11 @@ class Labels:
         names = place_names(
             bounds, scale, self._pixels, self._placer, lambda name, _: _box(name, _SMALL), top
         )
+        areas = shapely.transform(list(self._drawing.areas.values()), self._to_pixels)
         for name in names:
+            if name.dot and shapely.contains_xy(areas, *name.dot).any():
+                # On paper, a city inside a service area would be taken for one that is served.
+                continue
             self._write(name.text, name.corner, _SMALL, LIGHT.place, halo="")
             if name.dot:
                 self._svg.add("circle", cx=name.dot[0], cy=name.dot[1], r=DOT_RADIUS, fill=LIGHT.place)

@@ -39,3 +39,8 @@ def column(value: float, largest: float) -> str:
 def decimals_of(largest: float) -> int:
     """For three significant digits."""
     return max(0, 2 - math.floor(math.log10(largest))) if largest else 0
+
+
+def raised(value: float, decimals: int) -> float:
+    """Rounded up, for a time that may be typed back in as a deadline."""
+    return math.ceil(round(value * 10**decimals, 6)) / 10**decimals

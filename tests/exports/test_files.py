@@ -23,6 +23,8 @@ def test_one_node_and_no_network_can_be_exported(qapp, tmp_path, project, suffix
         (Project.of(lone, network), Project.of(replace(project.problem, space=space)))
     ):
         export(each, tmp_path / f"{number}{suffix.upper()}")
+        if suffix == ".pdf":
+            export(each, tmp_path / f"{number}.pdf".upper(), report=True)
     assert [path.stat().st_size > 200 for path in tmp_path.iterdir()] == [True, True]
 
 

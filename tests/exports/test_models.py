@@ -51,6 +51,7 @@ def optima_of_files(problems, folder, workers):
 )
 def test_a_model_read_back_has_the_same_optimum(tmp_path, awkward, suffix, method, rule, deadline):
     problem = awkward.problem.with_parameters(rule=rule, deadline=deadline, lambda2=1.05)
+    problem = problem.with_sites([1, 5], hub="never")
     export(awkward.with_problem(problem), tmp_path / f"model.{suffix}", method=method)
     assert optima(tmp_path / f"model.{suffix}") == [pytest.approx(Enumeration(problem).optimum)]
 

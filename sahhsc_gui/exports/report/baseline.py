@@ -10,12 +10,12 @@ import numpy as np
 from sahhsc_gui.exports.changes import site_changes
 from sahhsc_gui.exports.report.network import on_time
 from sahhsc_gui.exports.svg_map import draw_map
-from sahhsc_gui.exports.text import decimals_of
+from sahhsc_gui.exports.text import decimals_of, raised
 from sahhsc_gui.maps.drawing import Drawing
 from sahhsc_gui.maps.highlights import changes_from
-from sahhsc_gui.model.evaluation import Evaluation
+from sahhsc_gui.model.evaluation import Cost, Evaluation
 from sahhsc_gui.model.saving import Saving
-from sahhsc_gui.model.wording import fixed, percent, rounded_up
+from sahhsc_gui.model.wording import fixed, percent
 from sahhsc_gui.studies.comparison import mean_delivery_time
 
 _TALLEST = 0.88
@@ -51,16 +51,20 @@ def _rows(saving: Saving) -> Iterator[_Row]:
     both, problem = (saving.baseline, saving.proposal), saving.proposal.problem
     units, parameters = problem.units, problem.parameters
 
-    def row(title: str, unit: str, read: Callable[[Evaluation], float], total: bool = False) -> _Row:
-        return _Row(title, unit, _texts(*map(read, both)), total)
+    def row(title: str, unit: str, read: Callable[[Evaluation], float]) -> _Row:
+        return _Row(title, unit, _texts(*map(read, both)))
 
-    yield row("Sites", units.cost, lambda e: e.cost.hubs + e.cost.central_hubs)
-    yield row("Links", units.cost, lambda e: e.cost.hub_links + e.cost.central_links)
+    def cost_row(title: str, read: Callable[[Cost], float], total: bool = False) -> _Row:
+        today, proposed = (figures.cost for figures in both)
+        return _Row(title, units.cost, _texts(read(today), read(proposed), today.total), total)
+
+    yield cost_row("Sites", lambda cost: cost.hubs + cost.central_hubs)
+    yield cost_row("Links", lambda cost: cost.hub_links + cost.central_links)
     if parameters.transport_rate:
-        yield row("Transport", units.cost, lambda e: e.cost.transport)
+        yield cost_row("Transport", lambda cost: cost.transport)
     if parameters.carbon_price and parameters.counts_emissions:
-        yield row("Carbon", units.cost, lambda e: e.cost.carbon)
-    yield row("Total cost", units.cost, lambda e: e.cost.total, total=True)
+        yield cost_row("Carbon", lambda cost: cost.carbon)
+    yield cost_row("Total cost", lambda cost: cost.total, total=True)
     if problem.sent.any():
         yield row(f"Cost per {units.one_flow}", units.money, lambda e: e.cost_per_unit or 0.0)
     if parameters.counts_emissions:
@@ -71,16 +75,17 @@ def _rows(saving: Saving) -> Iterator[_Row]:
         points = f"{'+' if new > old else '−'}{fixed(abs(new - old), 1)} points"
         yield _Row("Delivered on time", "", (today, proposed, "the same" if today == proposed else points))
     yield row("Average delivery", units.time, mean_delivery_time)
-    yield _Row("Slowest delivery", units.time, _texts(*(rounded_up(e.max_delivery_time, 3) for e in both)))
+    decimals = decimals_of(max(figures.max_delivery_time for figures in both))
+    yield row("Slowest delivery", units.time, lambda e: raised(e.max_delivery_time, decimals))
     yield row("Hubs", "", lambda e: len(e.network.hubs))
     if parameters.levels == 3:
         yield row("Central hubs among them", "", lambda e: len(e.network.central_hubs))
 
 
-def _texts(today: float, proposed: float) -> tuple[str, str, str]:
-    """The two values and the change, all with the same decimals. A count needs no percentage."""
+def _texts(today: float, proposed: float, whole: float = 0.0) -> tuple[str, str, str]:
+    """The two values and the change, with the decimals of the `whole`. A count needs no percentage."""
     is_count = isinstance(today, int)
-    decimals = 0 if is_count else decimals_of(max(today, proposed))
+    decimals = 0 if is_count else decimals_of(max(today, proposed, whole))
     size, sign = abs(proposed - today), "+" if proposed > today else "−"
     share = f" ({sign}{percent(size / today)})" if today and not is_count else ""
     change = "the same" if math.isclose(today, proposed) else sign + fixed(size, decimals) + share

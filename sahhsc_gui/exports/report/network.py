@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sahhsc_gui.exports.report.charts import delivery_chart
-from sahhsc_gui.exports.text import TIMETABLE_TITLES, decimals_of
+from sahhsc_gui.exports.text import TIMETABLE_TITLES, decimals_of, raised
 from sahhsc_gui.model.arrays import allowed
 from sahhsc_gui.model.assumptions import doubtful_cells
 from sahhsc_gui.model.breakdown import LEG_NAMES, cost_parts
@@ -98,8 +98,8 @@ def _loads(figures: Evaluation, level: str, sites: list[int]) -> list[_Load]:
 def _timetables(figures: Evaluation) -> dict[int, list[tuple[str, bool]]]:
     """Each time, rounded up to the decimals that all share, and whether it is late."""
     decimals = decimals_of(max(row.delivered for row in figures.timetables))
-    latest, scale = allowed(figures.problem.parameters.deadline), 10**decimals
+    latest = allowed(figures.problem.parameters.deadline)
     return {
-        hub: [(fixed(math.ceil(round(time * scale, 6)) / scale, decimals), time > latest) for time in times]
+        hub: [(fixed(raised(time, decimals), decimals), time > latest) for time in times]
         for hub, *times in map(astuple, figures.timetables)
     }
