@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QSizeF
-from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
@@ -23,7 +23,7 @@ def write_png(subject: Subject, path: Path) -> None:
     image = QImage(svg.width * _PIXELS_PER_UNIT, svg.height * _PIXELS_PER_UNIT, QImage.Format.Format_RGB32)
     _render(svg, image)
     buffer = _memory()
-    image.save(buffer, "PNG")
+    QImageWriter(buffer, b"png").write(image)
     path.write_bytes(buffer.data().data())
 
 

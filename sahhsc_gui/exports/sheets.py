@@ -34,7 +34,8 @@ class Book:
         self.workbook = workbook
         self._head = workbook.add_format({"bold": True, "bg_color": "#e5e9ef", "num_format": "@"})
         self._text = workbook.add_format({"num_format": "@"})
-        self._prose = workbook.add_format({"text_wrap": True, "valign": "top", "align": "left"})
+        prose = {"text_wrap": True, "valign": "top", "align": "left"}
+        self._prose = workbook.add_format(prose | {"num_format": "[>=100000]#,##0;General"})
         title = {"bold": True, "bg_color": "#e5e9ef", "text_wrap": True, "valign": "bottom"}
         self._titles = [workbook.add_format(title | {"align": side}) for side in ("left", "right")]
         self._figures = {
@@ -72,10 +73,10 @@ class Book:
         styles = []
         for place, (title, cells) in enumerate(columns.items()):
             sizes = [abs(cell) for cell in cells if isinstance(cell, float) and math.isfinite(cell)]
-            longest = max((len(cell) for cell in cells if isinstance(cell, str)), default=0)
-            sheet.set_column(place, place, min(max(15, longest + 2), 80))
+            longest = max((len(cell) for cell in map(plain_cell, cells) if isinstance(cell, str)), default=0)
+            sheet.set_column(place, place, min(max(17, longest + 2), 80))
             styles.append(self._figures[max(n for n in _PATTERNS if n <= max(sizes))] if sizes else None)
-            self._write(sheet, 0, place, title, self._titles[not longest])
+            self._write(sheet, 0, place, title, self._titles[bool(sizes) or not longest])
         rows = list(zip(*columns.values(), strict=True))
         for row, cells in enumerate(rows, 1):
             for place, (value, style) in enumerate(zip(cells, styles, strict=True)):

@@ -12,11 +12,13 @@ from tests.enumeration import Enumeration, awkward_problem, with_options, with_t
 
 # In a process of its own, as CBC writes to the console and may crash.
 READ_AND_SOLVE = """
-import json, sys, mip
+import json, sys
+sys.modules["highspy"] = None
+import mip
 optima = []
-for path in sys.argv[1:]:
-    model = mip.Model(solver_name="CBC")
-    model.verbose = model.preprocess = model.cuts = model.pump_passes = 0
+for path in sys.argv[2:]:
+    model = mip.Model(solver_name=sys.argv[1])
+    model.verbose = 0
     model.max_mip_gap = 1e-9
     model.read(path)
     status = model.optimize().name.removeprefix("INT_")
@@ -25,8 +27,8 @@ print("\\nresult", json.dumps(optima))
 """
 
 
-def optima(*paths):
-    command = [sys.executable, "-c", READ_AND_SOLVE, *paths]
+def optima(engine, *paths):
+    command = [sys.executable, "-c", READ_AND_SOLVE, engine, *paths]
     output = subprocess.run(command, capture_output=True, text=True, timeout=300).stdout
     return json.loads(output.split("\nresult")[1].splitlines()[0])
 
@@ -37,7 +39,7 @@ def optima_of_files(problems, folder, workers):
     for number, problem in enumerate(problems):
         paths.append(folder / f"{number}.{'mps' if number % 2 else 'lp'}")
         write_model(problem, paths[-1], workers=workers)
-    return optima(*paths)
+    return optima("HIGHS", *paths)
 
 
 @pytest.mark.parametrize(
@@ -50,10 +52,12 @@ def optima_of_files(problems, folder, workers):
     ],
 )
 def test_a_model_read_back_has_the_same_optimum(tmp_path, awkward, suffix, method, rule, deadline):
-    problem = awkward.problem.with_parameters(rule=rule, deadline=deadline, lambda2=1.05)
-    problem = problem.with_sites([1, 5], hub="never")
+    problem = awkward.problem.with_parameters(
+        rule=rule, deadline=deadline, lambda2=1.05, transport_rate=0.1 * (method == "auto")
+    )
+    problem = problem.with_sites([1, 3, 5], hub="never")
     export(awkward.with_problem(problem), tmp_path / f"model.{suffix}", method=method)
-    assert optima(tmp_path / f"model.{suffix}") == [pytest.approx(Enumeration(problem).optimum)]
+    assert optima("CBC", tmp_path / f"model.{suffix}") == [pytest.approx(Enumeration(problem).optimum)]
 
 
 def mixed_problems(seeds, sizes=(3, 4, 5)):
