@@ -112,7 +112,7 @@
     if pieces.len() == 0 { return [] }
     if type(pieces.first()) == str { pieces.first() = pieces.first().trim(at: start) }
     if type(pieces.last()) == str { pieces.last() = pieces.last().trim(at: end) }
-    pieces.join()
+    pieces.filter(piece => piece != "").sum(default: [])
   }
   let blocks() = elements(node).map(set-node)
 

@@ -137,6 +137,11 @@ def test_with_a_baseline_the_report_opens_with_the_saving_and_the_changes(tmp_pa
     assert "Delivered on time 60.0% 100% +40.0 points" in text and "Today's network breaks 1 limit" in text
 
 
+def test_the_saving_of_an_invalid_network_comes_with_a_warning(tmp_path, overloaded):
+    text = Page(overloaded.with_baseline(ONE_REGION), tmp_path).text
+    assert "than today's network. This network is not valid, so the saving cannot be had" in text
+
+
 def test_todays_network_has_no_changes_to_show(tmp_path, project):
     text = Page(project.with_baseline(project.network), tmp_path).text
     assert "This is today's network." in text and "What must change" not in text
