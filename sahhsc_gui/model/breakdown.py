@@ -34,6 +34,8 @@ def cost_parts(figures: Evaluation) -> list[Part]:
             (counted(others, "other hub"), cost.hubs),
         )
         sites = Part(f"{sites.name}, {centrals} central", sites.cost, kinds)
+    elif hubs > 1 and parameters.levels == 3:
+        sites = Part(f"{sites.name}, all central", sites.cost)
     if others and backbone:
         kinds = (
             (counted(backbone, "backbone link"), cost.central_links),

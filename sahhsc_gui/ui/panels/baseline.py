@@ -25,7 +25,9 @@ def _emissions(saving: Saving) -> str:
 def _title(saving: Saving) -> str:
     if not saving.amount:
         return "Costs the same"
-    size = amount(abs(saving.amount), saving.proposal.problem.units.cost)
+    # A line must not break inside the unit.
+    unit = saving.proposal.problem.units.cost.replace("/", "/\N{WORD JOINER}")
+    size = amount(abs(saving.amount), unit)
     if saving.amount < 0:
         return f"Costs {size} more"
     return f"{'Saves' if saving.proposal.valid else 'Would save'} {size}"

@@ -61,6 +61,8 @@ class ProgressChart(Chart):
         self.addItem(self.bound)
         self.addItem(self.cost)
         self.setFixedHeight(110)
+        # Room for the upper half of the topmost figure.
+        self.getPlotItem().setContentsMargins(0, 7, 0, 0)
         self.setToolTip("The best cost found, and the bound below which no network exists, by seconds.")
 
     def restyle(self) -> None:

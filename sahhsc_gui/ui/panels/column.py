@@ -76,6 +76,7 @@ class Note(QLabel):
     def __init__(self, style: str = "muted") -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.setObjectName(style)
+        self.setIndent(0)
         self.setMinimumWidth(1)
         self.hide()
 

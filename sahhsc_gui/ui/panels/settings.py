@@ -198,6 +198,7 @@ def _times(problem: Problem, _: Options) -> dict[str, bool]:
     parameters = problem.parameters
     return {
         "speed assumed": bool(assumed_speed(problem)),
+        "coverage radii": parameters.rule == "radius" and math.isfinite(parameters.deadline),
         f"detour {amount(parameters.detour_factor)}": parameters.detour_factor != 1,
     }
 

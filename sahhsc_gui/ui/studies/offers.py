@@ -7,7 +7,6 @@ from typing import Any
 
 from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout
 
 from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.model.problem import Problem
@@ -129,7 +128,8 @@ class OfferWindow(StudyWindow):
         chart.clicked.connect(self._adopt)
         self.table.picked.connect(self._show_offer)
         self.table.activated.connect(self._adopt)
-        self._lay_out()
+        foot = self.export_button, self.caption, self.adopt_button
+        self.lay_out_beside_map(self.start_button, chart, self.table, self.map, foot)
         self.table.setFocus()
 
     # What a study supplies
@@ -149,27 +149,6 @@ class OfferWindow(StudyWindow):
         return bool(self.document.problem.size)
 
     # What they share
-
-    def _lay_out(self) -> None:
-        left, both = QSplitter(Qt.Orientation.Vertical), QSplitter()
-        for splitter, parts, sizes in (
-            (left, (self._chart, self.table), [560, 440]),
-            (both, (left, self.map), [1160, 840]),
-        ):
-            for part in parts:
-                splitter.addWidget(part)
-            splitter.setSizes(sizes)
-            splitter.setChildrenCollapsible(False)
-        top, foot, rows = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        top.addWidget(self.card, 1)
-        top.addWidget(self.start_button)
-        top.addWidget(self.stop_button)
-        foot.addWidget(self.export_button)
-        foot.addWidget(self.caption, 1)
-        foot.addWidget(self.adopt_button)
-        rows.addLayout(top)
-        rows.addWidget(both, 1)
-        rows.addLayout(foot)
 
     def present(self) -> None:
         super().present()
