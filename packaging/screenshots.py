@@ -7,42 +7,28 @@ python packaging/screenshots.py [SCENE ...]
 import os
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 from PySide6.QtCore import QEventLoop, QLocale, QPoint, Qt, QTimer
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QAction, QImage
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
 from sahhsc_gui.files.examples import read_example
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network_edits import relink
-from sahhsc_gui.model.node_edits import add_node, blank_problem, rename_node
-from sahhsc_gui.model.project import Project
 from sahhsc_gui.ui import application
 from sahhsc_gui.ui.canvas.editor import Tool
-from sahhsc_gui.ui.canvas.layers import DEFAULT_LAYERS, Layer
+from sahhsc_gui.ui.canvas.layers import Layer
+from sahhsc_gui.ui.studies.parts import StudyWindow
 from sahhsc_gui.ui.window import MainWindow
 
 IMAGES = Path(__file__).resolve().parents[1] / "docs" / "images"
 EXACT = 64
 LEFT = Qt.MouseButton.LeftButton
-TOWNS = {
-    "Paris": (48.9, 2.4),
-    "Lille": (50.6, 3.1),
-    "Rennes": (48.1, -1.7),
-    "Nantes": (47.2, -1.6),
-    "Bordeaux": (44.8, -0.6),
-    "Toulouse": (43.6, 1.4),
-    "Marseille": (43.3, 5.4),
-    "Nice": (43.7, 7.3),
-    "Lyon": (45.8, 4.8),
-    "Dijon": (47.3, 5.0),
-    "Strasbourg": (48.6, 7.8),
-    "Limoges": (45.8, 1.3),
-}
 
 
 def settle() -> None:
@@ -75,7 +61,6 @@ def take(window: QWidget, name: str) -> None:
 def show(window: MainWindow, example: str, theme: str) -> None:
     window.set_theme(theme)
     window.document.reset(read_example(example))
-    window.map.set_layers(DEFAULT_LAYERS)
     window.tables.reveal("nodes")
     window.docks.reveal(window.tables)
     window.document.select([])
@@ -87,26 +72,38 @@ def pixel(window: MainWindow, node: int) -> QPoint:
     return QPoint(*window.map.node_pixels[node].round().astype(int).tolist())
 
 
-def solve(window: MainWindow, **parameters: float) -> None:
-    window.document.edit_problem("Change", window.document.problem.with_parameters(**parameters))
-    window.solve()
-    while window.solver.running or window.studies.why_not.study.running:
+def wait_for(condition: Callable[[], object]) -> None:
+    settle()
+    while not condition():
         settle()
 
 
+def solve(window: MainWindow, **parameters: float) -> None:
+    window.document.edit_problem("Change", window.document.problem.with_parameters(**parameters))
+    window.solve()
+    wait_for(lambda: not window.solver.running and not window.studies.running)
+
+
+def take_study(window: MainWindow, key: str, name: str) -> None:
+    """Of the window that a key opens, once its work is done."""
+    next(entry for entry in window.findChildren(QAction) if entry.shortcut().toString() == key).trigger()
+    wait_for(lambda: not window.studies.running)
+    dialog = next(each for each in window.findChildren(StudyWindow) if each.isVisible())
+    take(dialog, name)
+    dialog.close()
+
+
 def solved(window: MainWindow) -> None:
-    show(window, "iran", "light")
+    show(window, "germany", "light")
     solve(window)
-    # A little taller, so that the result panel ends on a whole line.
-    window.resize(1366, 778)
     take(window, "window")
-    window.resize(1366, 768)
+    window.set_theme("dark")
+    window.docks.reveal(window.lanes)
+    window.map.show_changes(True)
+    take(window, "window-dark")
 
 
 def route(window: MainWindow) -> None:
-    show(window, "europe", "dark")
-    window.docks.reveal(window.timetables)
-    take(window, "window-dark")
     show(window, "usa", "light")
     window.docks.reveal(window.assignments)
     window.map.show_slowest_route()
@@ -141,44 +138,36 @@ def remedies(window: MainWindow) -> None:
 
 def staircase(window: MainWindow) -> None:
     show(window, "iran", "light")
-    stairs = window.studies.stairs
-    stairs.present()
-    stairs.start_button.click()
-    while stairs.study.running:
-        settle()
-    take(stairs, "staircase")
-    stairs.close()
+    take_study(window, "F7", "staircase")
+
+
+def hub_counts(window: MainWindow) -> None:
+    show(window, "germany", "light")
+    take_study(window, "F3", "hub-counts")
 
 
 def comparison(window: MainWindow) -> None:
     show(window, "iran", "light")
     project = window.document.project.with_new_scenario("Demand up 20%")
-    window.document.edit("Grow", project.with_problem(project.problem.with_parameters(demand_factor=1.2)))
-    solve(window)
-    window.studies.comparison.present()
-    take(window.studies.comparison, "comparison")
-    window.studies.comparison.close()
+    window.document.edit("Add a scenario", project)
+    solve(window, demand_factor=1.2)
+    take_study(window, "F9", "comparison")
 
 
 def tutorial(window: MainWindow) -> None:
-    show(window, "tutorial", "light")
-    solve(window)
-    take(window, "tutorial-solved")
-    window.document.edit("Add a scenario", window.document.project.with_new_scenario("Relaxed"))
-    solve(window, deadline=14)
-    window.studies.comparison.present()
-    take(window.studies.comparison, "tutorial-scenarios")
-    window.studies.comparison.close()
-
-
-def drawn(window: MainWindow) -> None:
-    show(window, "tutorial", "dark")
-    problem = blank_problem(geographic=True)
-    for node, (name, (latitude, longitude)) in enumerate(TOWNS.items()):
-        problem = rename_node(add_node(problem, (longitude, latitude)), node, name)
-    window.document.reset(Project.of(problem))
-    solve(window, deadline=16)
-    take(window, "tutorial-drawn")
+    show(window, "germany", "light")
+    window.filing.open([IMAGES.parent / "france.xlsx"])
+    preview = window.filing.importer.dialog
+    assert preview
+    wait_for(lambda: preview.verdict.buttons)
+    preview.verdict.buttons[0].click()
+    wait_for(preview.import_button.isEnabled)
+    take(preview, "tutorial-import")
+    preview.import_button.click()
+    settle()
+    solve(window, deadline=21, transport_rate=0.001)
+    window.map.show_changes(True)
+    take(window, "tutorial-saving")
 
 
 def main() -> None:
@@ -186,12 +175,12 @@ def main() -> None:
     QLocale.setDefault(QLocale("en_US"))
     IMAGES.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as os.environ["SAHHSC_HOME"]:
-        window = application.start(read_example("iran"))
+        window = application.start(read_example("germany"))
         window.showNormal()
         window.resize(1366, 768)
         settle()
         window.docks.reset()
-        for scene in (solved, route, relinking, remedies, comparison, tutorial, drawn, staircase):
+        for scene in (solved, route, relinking, remedies, comparison, staircase, hub_counts, tutorial):
             if scene.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 scene(window)
         window.shutdown()

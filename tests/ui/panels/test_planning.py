@@ -1,7 +1,14 @@
 """A planner's ways through the whole window, with mouse and keys."""
 
+from pathlib import Path
+
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
 from sahhsc_gui.model.counts import Count
 from tests.ui.window.user import laid_out, small_project
+
+SAMPLE = Path(__file__).resolve().parents[3] / "docs" / "france.xlsx"
 
 
 def test_from_a_rate_and_four_hubs_to_a_saved_network(user_of, tmp_path):
@@ -36,3 +43,39 @@ def test_from_a_rate_and_four_hubs_to_a_saved_network(user_of, tmp_path):
     assert (again.problem.parameters.transport_rate, again.problem.parameters.hub_count) == (0.1, Count(4, 4))
     assert again.window.results.cost.rows == results.cost.rows
     assert again.window.parameters.fields["hub_count"].text() == "4"
+
+
+def test_from_a_workbook_of_town_names_to_a_report_with_the_saving(user, tmp_path):
+    """The tutorial's way, with its workbook."""
+    user.open(SAMPLE)
+    user.wait(lambda: user.window.filing.importer.dialog)
+    preview = user.window.filing.importer.dialog
+    user.wait(lambda: preview.verdict.buttons)
+    assert "Are all its 6 hubs central?" in preview.verdict.text.text()
+    user.push(preview.verdict.buttons[0])
+    user.wait(preview.import_button.isEnabled)
+    user.push(preview.import_button)
+    user.wait(lambda: user.problem.size == 14)
+    longitude, latitude = user.problem.positions[user.problem.index["Lyon"]]
+    assert (round(latitude), round(longitude), user.status) == (46, 5, "Today's network")
+
+    user.fill("deadline", "21")
+    user.fill("transport_rate", "0.001")
+    today = user.document.evaluation
+    user.solve()
+    assert user.document.project.baseline == today.network
+    saved = f"Saves {today.cost.total - user.document.evaluation.cost.total:,.0f}"
+    assert user.window.results.saving.title.text() == saved
+    user.push(user.window.results.saving.changes)
+    assert user.map.changes_shown
+
+    report = tmp_path / "report.html"
+    with user.answering(report):
+        user.press("Alt+F")
+        for letter in "er":
+            user.wait(QApplication.activePopupWidget)
+            QTest.keyClick(QApplication.activePopupWidget(), letter)
+    user.wait(lambda: "Exported" in user.window.statusBar().currentMessage())
+    text = report.read_text(encoding="utf-8")
+    assert saved in text
+    assert "an assumed hub cost" in text
