@@ -26,12 +26,12 @@
 
 // A class that only changes the look of text.
 #let toned(node, body) = {
+  if has(node, "detail") { h(11pt) }
   if has(node, "bad") { text(bad, weight: "bold", body) }
   else if has(node, "good") { text(good, body) }
   else if has(node, "assumed") { text(warning, style: "italic", body) }
   else if has(node, "quiet") { text(muted, body) }
   else if has(node, "total") { strong(body) }
-  else if has(node, "detail") { h(11pt) + body }
   else { body }
 }
 

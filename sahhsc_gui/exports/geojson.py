@@ -9,14 +9,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from sahhsc_gui.exports.records import (
-    Record,
-    figure_record,
-    link_records,
-    other_ties,
-    parameter_record,
-    site_records,
-)
+from sahhsc_gui.exports import records
+from sahhsc_gui.exports.records import Record
 from sahhsc_gui.exports.subject import Subject
 from sahhsc_gui.maps.drawing import Drawing
 from sahhsc_gui.model.arrays import Floats
@@ -34,12 +28,12 @@ def write_geojson(subject: Subject, path: Path) -> None:
     ]
     about = {"name": subject.title, "description": subject.verdict, "space": subject.problem.space}
     # JSON has no infinity.
-    parameters = parameter_record(subject.problem.parameters)
+    parameters = records.parameter_record(subject.problem.parameters)
     parameters = {name: None if value == math.inf else value for name, value in parameters.items()}
     collection = {
         "type": "FeatureCollection",
         **about,
-        **figure_record(subject),
+        **records.figure_record(subject),
         "parameters": parameters,
         "features": features,
     }
@@ -53,11 +47,11 @@ def _features(subject: Subject) -> Iterator[tuple[str, Any, Record]]:
         positions[:, 0] -= 360 * np.round(positions[:, 0] / 360)
     for hub, area in Drawing(problem, subject.figures).areas_in_own_coordinates().items():
         yield "service_area", shapely.orient_polygons(area), {"hub": problem.ids[hub]}
-    for record in link_records(subject):
+    for record in records.link_records(subject):
         ends = positions[[problem.index[record["source"]], problem.index[record["target"]]]]
         yield "link", _cut_at_date_line(ends) if geographic else shapely.linestrings(ends), record
-    for node, record in enumerate(site_records(subject)):
-        yield "site", shapely.points(positions[node]), record | other_ties(subject, node)
+    for node, record in enumerate(records.site_records(subject)):
+        yield "site", shapely.points(positions[node]), record | records.other_ties(subject, node)
 
 
 def _cut_at_date_line(ends: Floats) -> Any:

@@ -5,14 +5,8 @@ from pathlib import Path
 
 import networkx
 
-from sahhsc_gui.exports.records import (
-    Record,
-    figure_record,
-    link_records,
-    other_ties,
-    parameter_record,
-    site_records,
-)
+from sahhsc_gui.exports import records
+from sahhsc_gui.exports.records import Record
 from sahhsc_gui.exports.subject import Subject
 from sahhsc_gui.exports.text import visible
 
@@ -24,15 +18,15 @@ def write_graphml(subject: Subject, path: Path) -> None:
         "status": subject.status,
         "verdict": subject.verdict,
         "space": problem.space,
-        **figure_record(subject),
-        **parameter_record(problem.parameters),
+        **records.figure_record(subject),
+        **records.parameter_record(problem.parameters),
     }
     graph = networkx.Graph(**_attributes(about))
-    for node, site in enumerate(site_records(subject)):
-        record = _attributes(site | other_ties(subject, node))
+    for node, site in enumerate(records.site_records(subject)):
+        record = _attributes(site | records.other_ties(subject, node))
         x, y = problem.positions[node].tolist()
         graph.add_node(record.pop("id"), label=visible(subject.name(node)), x=x, y=y, **record)
-    for record in map(_attributes, link_records(subject)):
+    for record in map(_attributes, records.link_records(subject)):
         graph.add_edge(record.pop("source"), record.pop("target"), **record)
     networkx.write_graphml_xml(graph, path)
 

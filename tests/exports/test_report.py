@@ -150,7 +150,7 @@ def test_todays_network_has_no_changes_to_show(tmp_path, project):
 def test_the_outage_plan_names_each_backup_and_says_why_a_hub_has_none(tmp_path, planned):
     text = Page(planned, tmp_path).text
     assert "does not survive the loss of Elm" in text and re.search(r"Without Elm\. .*capacit", text)
-    assert "Ash Elm Ash, Bay Elm central The hub Cove" in text and "Cove Ash Cove Elm Dale" in text
+    assert "Ash Elm Ash, Bay Ash Elm central The hub Cove" in text and "Cove Ash Cove Cove Elm Dale" in text
 
 
 def pdf_text(project, folder):
