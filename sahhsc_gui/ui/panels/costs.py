@@ -62,12 +62,16 @@ class CostBreakdown(QWidget):
             self._paint_rows(painter)
 
     def _paint_total(self, painter: QPainter) -> None:
-        large = QFontMetrics(self._large)
-        painter.setFont(self._large)
-        painter.drawText(0, large.ascent(), self.total)
+        unit, font = self._unit or "total cost", QFont(self._large)
+        room = self.width() - self.fontMetrics().horizontalAdvance(unit) - 8
+        needed = QFontMetrics(font).horizontalAdvance(self.total) or 1
+        font.setPointSizeF(max(self.font().pointSizeF(), font.pointSizeF() * min(1, room / needed)))
+        baseline = QFontMetrics(self._large).ascent()
+        painter.setFont(font)
+        painter.drawText(0, baseline, self.total)
         painter.setFont(self.font())
         painter.setPen(QColor(colours().muted))
-        painter.drawText(large.horizontalAdvance(self.total) + 7, large.ascent(), self._unit or "total cost")
+        painter.drawText(QFontMetrics(font).horizontalAdvance(self.total) + 7, baseline, unit)
 
     def _paint_bar(self, painter: QPainter) -> None:
         total, left = sum(part.cost for part in self.parts) or 1.0, 0.0

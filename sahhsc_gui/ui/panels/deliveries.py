@@ -17,10 +17,18 @@ from sahhsc_gui.ui.plain_text import label
 from sahhsc_gui.ui.theme import colours
 
 _BINS = 30
+_CHARACTERS = 33
+"""About so many digits fit under the histogram."""
 _WHY_MORE = {
     "arrival": "as each central hub waits for its whole region",
     "radius": "as it charges every route with the widest hub",
 }
+
+
+def _round_step(least: float) -> float:
+    """The next of 1, 2, 5, 10, 20 and so on."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(factor * power for factor in (1, 2, 5, 10) if allowed(factor * power) >= least)
 
 
 def _heights(figures: Evaluation, step: float) -> Floats:
@@ -81,7 +89,9 @@ class DeliveryHistogram(Chart):
             bars.setOpts(x=middles, height=heights * shown, width=(0.6 if today else 0.8) * step)
         self.today.setData(np.arange(len(outline) + 1).repeat(2) * step, np.pad(outline.repeat(2), 1))
         self.today.setVisible(today is not None)
-        self.getAxis("bottom").setTickDensity(1.6 if end < 1000 else 0.9)
+        # Long figures get fewer ticks, or they would run into each other.
+        ticks = min(7, _CHARACTERS // (len(amount(end, digits=2)) + 2))
+        self.getAxis("bottom").setTickSpacing(levels=[(_round_step(end / max(1, ticks)), 0)])
         self.deadline.setVisible(in_view)
         self.deadline.setPos(deadline if in_view else 0)
         top = max(heights.max(), outline.max(initial=0))
@@ -92,8 +102,7 @@ class DeliveryHistogram(Chart):
     @property
     def _notch(self) -> float:
         """A round step, so that the time shown is exactly the one that the share is for."""
-        power = 10.0 ** math.floor(math.log10(self._end / 30))
-        return max(factor * power for factor in (1, 2, 5) if factor * power <= allowed(self._end / 30))
+        return _round_step(self._end / 60)
 
     def point_at(self, time: float | None) -> None:
         if time is not None:

@@ -52,8 +52,11 @@ def describe(document: Document, solver: SolveController) -> Status:
 
 def _of_document(document: Document) -> Status:
     figures, baseline = document.evaluation, document.project.baseline
-    if document.result:
-        return _of_result(document.result)
+    if result := document.result:
+        status = _of_result(result)
+        if result.network and same_ties(result.network, baseline):
+            return replace(status, text=f"{status.text} It is today's network, so nothing need change.")
+        return status
     if figures is None:
         return Status("Not solved yet", "Set a deadline if you have one, then press Solve or F5.")
     return _of_baseline(figures) if same_ties(figures.network, baseline) else _of_network(figures)

@@ -63,3 +63,10 @@ def test_any_network_becomes_the_baseline_and_comes_back(user):
     assert "Move 1 node." in card(user)
     choose(user, "Back to Today's Network")
     assert (user.network, card(user)) == (today, [])
+
+
+def test_a_solve_that_confirms_the_baseline_says_so(user):
+    user.solve()
+    choose(user, "Set as Today's Network")
+    assert (user.status, card(user)) == ("Optimal network", [])
+    assert "It is today's network" in user.explanation

@@ -44,7 +44,7 @@ def test_pointing_at_a_time_gives_the_share_within_it_for_today_too(user_of):
 
     assert texts(deliveries.in_pointed) == row(100)
     QTest.keyClick(histogram, Qt.Key.Key_Right)
-    assert texts(deliveries.in_pointed) == row(110)
+    assert texts(deliveries.in_pointed) == row(105)
 
 
 @pytest.mark.parametrize(
