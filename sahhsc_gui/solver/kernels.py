@@ -1,10 +1,13 @@
 """How inner loops are compiled. Only solver processes import this, as Numba is slow to load.
 
-Numba notices a change only in the file of the function that it has cached. So a compiled function calls
-none from another file.
+Compiled code is kept on disk until a file of its folder changes. So it calls nothing from another folder.
 """
 
+import hashlib
+import os
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -19,12 +22,23 @@ _SETTINGS: dict[str, Any] = {
 }
 
 
+@cache
+def _digest(folder: Path) -> bytes:
+    sources = [*sorted(folder.glob("*.py")), Path(__file__), Path(__file__).with_name("references.py")]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources if path.is_file())).digest()
+
+
 def _compiled(function: _Function, **settings: Any) -> _Function:
     try:
-        return cast(_Function, numba.njit(function, cache=True, **_SETTINGS, **settings))
+        dispatcher = numba.njit(function, cache=True, **_SETTINGS, **settings)
     except RuntimeError:
         # There is no folder to write to, so each process compiles anew.
         return cast(_Function, numba.njit(function, **_SETTINGS, **settings))
+    index = getattr(getattr(dispatcher, "_cache", None), "_cache_file", None)
+    # Numba looks only at the function's own file. A bundle has a locator and a stamp of its own.
+    if index is not None and "NUMBA_CACHE_LOCATOR_CLASSES" not in os.environ:
+        index._source_stamp = _digest(Path(function.__code__.co_filename).parent)
+    return cast(_Function, dispatcher)
 
 
 def kernel(function: _Function) -> _Function:

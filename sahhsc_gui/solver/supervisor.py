@@ -10,11 +10,11 @@ from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.causes import quick_causes
-from sahhsc_gui.solver.formulations.size import check_paper_size
+from sahhsc_gui.solver.formulations.size import check_paper
+from sahhsc_gui.solver.formulations.tasks import solve_whole
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Interrupted, Run, Stop
-from sahhsc_gui.solver.search.coordinator import Coordinator
 from sahhsc_gui.solver.ties import untangled
 from sahhsc_gui.solver.workers import SolverError, Workers
 
@@ -23,7 +23,7 @@ def check_solvable(problem: Problem, options: Options) -> None:
     if not problem.size:
         raise InputError("There are no nodes yet: add some, or open a file.")
     if options.method == "paper":
-        check_paper_size(problem)
+        check_paper(problem)
 
 
 def solve(problem: Problem, options: Options, **how: Any) -> Result:
@@ -32,7 +32,10 @@ def solve(problem: Problem, options: Options, **how: Any) -> Result:
 
 
 def tidied(result: Result) -> Result:
-    return replace(result, evaluation=untangled(result.evaluation)) if result.evaluation else result
+    """A surviving network stays as it is: its recoveries belong to its ties."""
+    if not result.evaluation or result.problem.parameters.survive:
+        return result
+    return replace(result, evaluation=untangled(result.evaluation))
 
 
 def search(
@@ -68,7 +71,7 @@ def search(
             if options.method == "paper":
                 _solve_paper_model(run)
             else:
-                Coordinator(run, start, any_network).search()
+                _search_own_way(run, start, any_network)
         except Interrupted:
             pass
         except SolverError as failure:
@@ -77,9 +80,26 @@ def search(
     return replace(result, reasons=_reasons(result, error), error=error)
 
 
+def _search_own_way(run: Run, start: Network | None, any_network: bool) -> None:
+    """The harder searches build on the plainer ones. They load late, so that the window starts fast."""
+    parameters = run.problem.parameters
+    if parameters.survive:
+        from sahhsc_gui.solver.survival.search import search_surviving
+
+        search_surviving(run, start, any_network, _search_own_way)
+    elif parameters.prices_flow:
+        from sahhsc_gui.solver.transport.search import search_with_transport
+
+        search_with_transport(run, start, any_network, _search_own_way)
+    else:
+        from sahhsc_gui.solver.search.coordinator import Coordinator
+
+        Coordinator(run, start, any_network).search()
+
+
 def _solve_paper_model(run: Run) -> None:
     run.workers.begin(run.problem, run.options, 1)
-    run.workers.submit("formulations.solving:solve_whole", "paper", run.options.time_limit - run.seconds)
+    run.workers.submit(solve_whole, "paper", run.options.time_limit - run.seconds)
     _, (network, bound) = run.receive()
     if network:
         run.offer(network)

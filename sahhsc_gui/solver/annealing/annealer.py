@@ -7,7 +7,8 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.model.network import Network
-from sahhsc_gui.solver.annealing import chain
+from sahhsc_gui.solver.annealing.compiled.chain import run_chain
+from sahhsc_gui.solver.annealing.compiled.state import BEST_COST, State
 from sahhsc_gui.solver.flat_problem import FlatProblem
 
 
@@ -49,8 +50,8 @@ class Annealer:
         schedule = WITH_TRANSPORT if self.problem.priced else WITHOUT_TRANSPORT
         state = self._state(start, random)
         cold = schedule.cold / self.size
-        chain.run_chain(self.problem, state, moves, schedule.site_share, max(cold, heat * schedule.hot), cold)
-        found = np.isfinite(state.figures[chain.BEST_COST])
+        run_chain(self.problem, state, moves, schedule.site_share, max(cold, heat * schedule.hot), cold)
+        found = np.isfinite(state.figures[BEST_COST])
         return Network(*map(tuple, state.best.tolist())) if found else None
 
     def _keeps_site_rules(self, network: Network) -> bool:
@@ -94,7 +95,7 @@ class Annealer:
         network = Network(tuple(hub_of), tuple(central_of[hub_of]))
         return network if self._keeps_site_rules(network) else None
 
-    def _state(self, network: Network, random: np.random.Generator) -> chain.State:
+    def _state(self, network: Network, random: np.random.Generator) -> State:
         p, size, hubs = self.problem, self.size, np.array(network.hubs)
         slots, used = min(size, p.most_hubs) + 2, len(hubs)
         slot_of = np.searchsorted(hubs, network.hub_of)
@@ -107,7 +108,7 @@ class Annealer:
         # A limit that is broken by a third starts out as dear as the whole network.
         cost = p.central_cost[hubs].sum() + p.spokes[network.hub_of, np.arange(size)].sum() or 1.0
         traffic, time = p.traffic.sum() or 1.0, p.times.max() or 1.0
-        return chain.State(
+        return State(
             slot_of=slot_of,
             site=site,
             parent=parent,

@@ -1,0 +1,1 @@
+"""The annealing chain, for Numba. `p` is always the problem, and `s` the state."""

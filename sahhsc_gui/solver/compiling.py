@@ -1,0 +1,36 @@
+"""Compiling all inner loops ahead of the first solve. Numba keeps them on disk."""
+
+import math
+
+import numpy as np
+
+from sahhsc_gui.model.options import Options
+from sahhsc_gui.model.parameters import Parameters
+from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.solver.annealing.tasks import anneal
+from sahhsc_gui.solver.survival import tasks as survival
+from sahhsc_gui.solver.transport.stint import Orders
+from sahhsc_gui.solver.transport.tasks import explore
+from sahhsc_gui.solver.workers import Workers
+
+
+def warm_up() -> None:
+    """Run each compiled task once on a tiny problem. It takes a second if all is compiled already."""
+    problem = Problem(
+        ids=tuple("abcde"),
+        positions=np.array([(0, 0), (9, 1), (1, 8), (8, 9), (4, 5)]),
+        given={"flows": np.ones((5, 5))},
+        parameters=Parameters(transport_rate=30, survive=True),
+    )
+    options = Options()
+    with Workers() as workers:
+        workers.begin(problem, options, options.threads)
+        waiting = {
+            workers.submit(anneal, None, 1, 0),
+            workers.submit(explore, None, Orders(cutoff=1e9, keep=1, effort=1)),
+            workers.submit(survival.explore, None, math.inf, 10),
+            workers.submit(survival.walk, None, math.inf, 10, 0),
+        }
+        while waiting:
+            if reply := workers.receive(1):
+                waiting.remove(reply[0])

@@ -1,0 +1,1 @@
+"""The bound's inner loops, for Numba. `r` is always the relaxation, and `a` the ascent."""
