@@ -11,8 +11,9 @@ from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.staircase import Staircase, Step
 from sahhsc_gui.solver.options import Options
+from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Stop
-from sahhsc_gui.solver.ties import untangled
+from sahhsc_gui.solver.supervisor import tidied
 from sahhsc_gui.solver.workers import SolverError
 from sahhsc_gui.studies.series import Series, just_below
 
@@ -72,7 +73,8 @@ def find_staircase(
 
 
 def _tidied(problem: Problem, step: Step) -> Step:
-    figures = untangled(evaluate(problem.with_parameters(deadline=step.deadline), step.network))
+    figures = evaluate(problem.with_parameters(deadline=step.deadline), step.network)
+    figures = tidied(Result(figures.problem, "feasible", figures)).evaluation or figures
     return Step(figures.smallest_deadline, figures.cost.total, figures.network)
 
 

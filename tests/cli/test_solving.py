@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from sahhsc_gui import load
+from sahhsc_gui import Network, Project, Result, load, save
 from sahhsc_gui.cli.main import main
 
 COST_KEYS = ("fixed_cost", "transport_cost", "carbon_cost", "emissions", "baseline_cost")
@@ -105,12 +105,76 @@ def test_sweep_lists_each_run_with_its_parameters(sahhsc, tmp_path):
         ("solve towns -o nowhere/out.sahhsc", "folder does not exist"),
         ("solve example:atlantis", "atlantis"),
         ("reproduce towns", "AP files"),
+        ("solve towns --classic median", "add --hubs N"),
+        ("solve towns --transport-rate -1", "transport rate must be"),
+        ("sweep towns --outage-delay 1,0", "outage delay must be"),
+        ("tradeoff towns", "Add --emissions"),
     ],
 )
 def test_bad_input_is_status_2_with_its_cause(sahhsc, line, message):
     status, out, err = sahhsc(line)
     assert (status, out) == (2, "")
     assert message in err
+
+
+@pytest.mark.parametrize(
+    ("option", "message"),
+    [
+        ("--hubs 5..3", "The least number, 5, is above the largest, 3."),
+        ("--central-hubs 2.5", "neither a whole number nor a range"),
+        ("--emissions 1,2", "not three numbers"),
+        ("--levels 4", "neither 2 nor 3"),
+    ],
+)
+def test_a_bad_option_is_named_with_its_cause(option, message, capfd):
+    with pytest.raises(SystemExit, match="2"):
+        main(["solve", "example:tutorial", *option.split()])
+    error = capfd.readouterr().err.splitlines()[-1]
+    assert option.split()[0] in error
+    assert message in error
+
+
+def test_the_cost_is_split_and_set_against_todays_network(sahhsc):
+    today = Network((1, 1, 1), (1, 1, 1))
+    save(Project.of(load("towns").problem).with_baseline(today), "today.sahhsc")
+    line = "solve today.sahhsc --transport-rate 0.5 --emissions 2,0,0 --carbon-price 0.1 --hubs 1"
+    facts = sahhsc(f"{line} --json")[1]
+    assert [facts[key] for key in ("cost", *COST_KEYS)] == pytest.approx([97, 20, 55, 22, 220, 137])
+    assert "Saves 40 (29.2%) against today's network." in sahhsc(line)[1]
+
+
+def test_saved_solver_options_count_unless_others_are_named(sahhsc, monkeypatch):
+    sahhsc("import towns --gap 0.02 --seed 3 -o saved.sahhsc")
+    used = []
+
+    def solve(problem, options, **how):
+        used.append(options.chosen)
+        return Result(problem, "unknown")
+
+    monkeypatch.setattr("sahhsc_gui.cli.solve.solve_explained", solve)
+    sahhsc("solve saved.sahhsc --seed 4")
+    assert used == [{"gap": 0.02, "seed": 4}]
+
+
+def test_sweep_and_tradeoff_take_the_options_beyond_the_paper(sahhsc):
+    runs = sahhsc("sweep towns --hubs 1,2..3 --transport-rate 0,1 --emissions 1,0,0 --json")[1]
+    assert [(run["transport_rate"], run["hubs_allowed"], min(2, len(run["hubs"]))) for run in runs] == [
+        (0, "1", 1),
+        (0, "2..3", 2),
+        (1, "1", 1),
+        (1, "2..3", 2),
+    ]
+    assert runs[0]["emissions"] == 110
+    status, points, _ = sahhsc("tradeoff towns --emissions 1,0,0 --json -o points.csv")
+    assert (status, [point["emissions"] for point in points]) == (0, [110, 10, 0])
+
+
+def test_reproduce_sets_ours_beside_the_classic_optima(sahhsc, shared_data, tmp_path):
+    (tmp_path / "ap").symlink_to(shared_data / "ap")
+    status, out, _ = sahhsc("reproduce ap --classic --max-nodes 10")
+    assert (status, out.count("167,493.06")) == (0, 2)
+    assert "Ernst and Krishnamoorthy" in out
+    assert "8 of 8 rows match" in out
 
 
 def test_reproduce_sets_ours_beside_the_table(sahhsc, shared_data, tmp_path):
