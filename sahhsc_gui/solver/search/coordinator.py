@@ -12,17 +12,27 @@ from typing import Literal, get_args
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.run import Run
 from sahhsc_gui.solver.search.bounding.bounder import TASK_WORK, cutoff_for
+from sahhsc_gui.solver.search.depth_first.layout import MOST_NODES
 from sahhsc_gui.solver.search.running import tasks
 from sahhsc_gui.solver.search.running.frontier import Frontier
 from sahhsc_gui.solver.search.running.messages import PackedBox, Report
+from sahhsc_gui.solver.search.running.passes import Pass, Passes
 
-_Kind = Literal["open", "hard", "walk", "dive", "polish"]
+_Kind = Literal["open", "hard", "walk", "dive", "polish", "descend", "anneal"]
 
 _TASKS_PER_WORKER = 3
 """With these in its queue, a process seldom idles while the coordinator waits for another's report."""
 _EXACT_GAP = 1e-6
 """A gap up to this is closed fully: link costs can be that small a share, and should still decide."""
-_SHARES: dict[_Kind, float] = {"open": 1.0, "hard": 0.4, "walk": 0.4, "dive": 0.3, "polish": 0.25}
+_SHARES: dict[_Kind, float] = {
+    "open": 1.0,
+    "hard": 0.4,
+    "walk": 0.4,
+    "dive": 0.3,
+    "polish": 0.25,
+    "descend": 1.0,
+    "anneal": 1.5,
+}
 """Of the work. At first the heuristics get about as much as the open boxes."""
 _PATIENCE_PER_NODE = 10
 """The work that the heuristics get before they count as stale."""
@@ -39,6 +49,17 @@ _HORIZON = 0.3
 """A box whose bound rises by this share of the gap can wait: a better network may close it for nothing."""
 _LONG_TASK = 3
 """The turns by which the report of a dive or a polish is put off, as they take that many times as long."""
+_OVERLOADS, _LOADING_WORK = 3, 250
+"""After so many packings have failed for central capacity, and this much work, the compiled methods join.
+Loading them takes longer than an easy solve."""
+_SMALL, _STUBBORN_WORK = 30, 2500
+"""Up to this size they join after this much work in any case."""
+_LEAD = 3.0
+"""The depth-first search gets this many times its share while it has the higher bound."""
+_ANNEALING_WORK = (1.0, 25.0)
+"""For each node, of the first run and of the longest. A run takes a quarter of what all before it took."""
+_HEATS = (None, 0.3, None, 1.0, 0.1)
+"""The runs take turns: from random sites, or from the best network with this heat."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +70,9 @@ class _Task:
     """Its place in the order of reports. A long task has a late one, so that it holds up no other."""
     bound: float
     """The lowest bound of the boxes that it holds."""
+    part_of: Pass | None
+    work: float
+    """What it was expected to take."""
 
 
 class Coordinator:
@@ -63,6 +87,10 @@ class Coordinator:
         self.work: dict[_Kind, float] = dict.fromkeys(get_args(_Kind), 0.0)
         self.improved_at = 0.0
         self.turn = 0
+        self.passes = Passes()
+        self.box_bound = 0.0
+        self.central_overloads = 0
+        self.annealings = 0
 
     def search(self) -> None:
         run = self.run
@@ -75,7 +103,8 @@ class Coordinator:
             while len(self.tasks) < self.slots and (kind := self._next_kind()):
                 self._issue(kind)
             self._take(min(self.tasks, key=lambda task: task.due))
-            bound = min([self.cost, self.frontier.bound, *(task.bound for task in self.tasks)])
+            self.box_bound = min([self.cost, self.frontier.bound, *(task.bound for task in self.tasks)])
+            bound = max(self.box_bound, self.passes.bound)
             run.raise_bound(self.cost if bound >= cutoff_for(self.cost) else bound)
         if self.best:
             # Another network may have come in out of turn, and the result must not depend on that.
@@ -101,13 +130,37 @@ class Coordinator:
             "dive": eager if frontier.promising else 0,
             "polish": eager if self.best and stale > _POLISH_AFTER else 0,
         }
+        if self._needs_compiled():
+            # The other heuristics see central loads only after they have chosen the hubs.
+            factors |= {kind: factors[kind] / _LEAD for kind in ("walk", "dive", "polish")}
+            factors["anneal"] = eager
+            if self.run.problem.size <= MOST_NODES and self._next_pass():
+                factors["descend"] = _LEAD if self.passes.bound > self.box_bound else 1
         ready = [kind for kind in factors if factors[kind]]
         return min(ready, key=lambda kind: self.work[kind] / (_SHARES[kind] * factors[kind]))
 
-    def _expect(self, kind: _Kind, ticket: int, *, bound: float = math.inf, delay: int = 0) -> None:
+    def _needs_compiled(self) -> bool:
+        work = sum(self.work.values())
+        if self.central_overloads >= _OVERLOADS and work >= _LOADING_WORK:
+            return True
+        return self.run.problem.size <= _SMALL and work >= _STUBBORN_WORK
+
+    def _next_pass(self) -> Pass | None:
+        return self.passes.next_pass(self.run.bound, cutoff_for(self.cost))
+
+    def _expect(
+        self,
+        kind: _Kind,
+        ticket: int,
+        *,
+        bound: float = math.inf,
+        delay: int = 0,
+        part_of: Pass | None = None,
+        work: float = TASK_WORK,
+    ) -> None:
         self.turn += 1
-        self.work[kind] += TASK_WORK
-        self.tasks.append(_Task(ticket, kind, self.turn + delay, bound))
+        self.work[kind] += work
+        self.tasks.append(_Task(ticket, kind, self.turn + delay, bound, part_of, work))
 
     def _issue(self, kind: _Kind) -> None:
         submit, cutoff, turn = self.run.workers.submit, cutoff_for(self.cost), self.turn
@@ -121,10 +174,28 @@ class Coordinator:
             self._expect(kind, submit(tasks.polish, start, cutoff, turn), delay=_LONG_TASK)
         elif kind == "dive":
             self._expect(kind, submit(tasks.dive, self.frontier.for_dive(), cutoff, turn), delay=_LONG_TASK)
+        elif kind == "anneal":
+            self._anneal()
+        elif kind == "descend":
+            part_of = self._next_pass()
+            assert part_of
+            ticket = submit(tasks.descend, part_of.next_stack(), part_of.limit, cutoff)
+            self._expect(kind, ticket, delay=1, part_of=part_of)
         elif kind == "hard":
             self._explore(kind, [self.frontier.next_hard()])
         else:
             self._explore(kind, self.frontier.next_open(self.slots))
+
+    def _anneal(self) -> None:
+        shortest, longest = (work * self.run.problem.size for work in _ANNEALING_WORK)
+        work, heat = (
+            min(max(shortest, self.work["anneal"] / 4), longest),
+            _HEATS[self.annealings % len(_HEATS)],
+        )
+        start, cutoff = self.best if heat else None, cutoff_for(self.cost)
+        ticket = self.run.workers.submit(tasks.anneal, start, work, heat or 1.0, cutoff, self.turn)
+        self._expect("anneal", ticket, delay=int(work / TASK_WORK), work=work)
+        self.annealings += 1
 
     def _explore(self, kind: _Kind, boxes: list[PackedBox]) -> None:
         lowest, highest = min(box.bound for box in boxes), max(box.bound for box in boxes)
@@ -142,12 +213,15 @@ class Coordinator:
                 self.run.offer(report.network)
         self.tasks.remove(task)
         report = self.arrived.pop(task.ticket)
-        self.work[task.kind] += report.work - TASK_WORK
+        self.work[task.kind] += report.work - task.work
         if report.cost < self.cost:
             if report.cost < self.cost * _SUCCESS:
                 self.improved_at = sum(self.work.values())
             self.best, self.cost = report.network, report.cost
             self.frontier.prune(cutoff_for(self.cost))
+        self.central_overloads += report.central_overloads
+        if task.part_of:
+            self.passes.take(task.part_of, report.stack, report.work, report.doubt, cutoff_for(self.cost))
         if report.walker and task.due % _WALK_LENGTH:
             self.walkers.append(report.walker)
         for box in report.boxes:

@@ -46,6 +46,8 @@ class Instance:
         self.remote_first = _far_apart(problem.times + problem.times.T)
         self.work = 0.0
         """A count of effort, in place of a clock, which would make runs differ. Roughly milliseconds."""
+        self.central_overloads = 0
+        """How often a packing has failed for central capacity alone."""
 
         total = problem.traffic.sum() or 1.0
         self.weights: Floats = problem.traffic / total

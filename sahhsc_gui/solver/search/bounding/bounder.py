@@ -32,7 +32,7 @@ class Bounder:
         self.random = np.random.default_rng(seed)
         self.best: Network | None = None
         self.cost = math.inf
-        instance.work = 0.0
+        instance.work, instance.central_overloads = 0.0, 0
 
     def offer(self, network: Network | None) -> float:
         """Keep the network if it is valid and the best so far. Returns its cost, infinite if invalid."""

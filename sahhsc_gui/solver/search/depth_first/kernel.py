@@ -34,9 +34,9 @@ _NOISE = 1e-13
 """Loads are shares, and their sums are off by less than this."""
 _HIGHEST_PRICE = 100.0
 """For room that is used up. A higher one would only magnify the rounding."""
-_PRICING_ROUNDS = 6
-"""A subproblem starts from its parent's prices, so a few rounds keep up with the changes."""
-_SOFTNESS = 0.08
+_PRICING_ROUNDS = 20
+"""At most. Good prices save far more subproblems than they cost, and most often the nodes fit at once."""
+_SOFTNESS = 0.16
 """For the prices' next step, a node is spread over the options within about this share of its cheapest."""
 
 
@@ -281,7 +281,10 @@ def _narrow_roles(d: Data, s: Scratch, sets: Ints, limit: float) -> bool:
                 s.roles[central] |= 1 << hub
                 if not is_open:
                     new_hubs |= 1 << hub
-                    cheapest, best_yield = min(cheapest, cost), max(best_yield, d.capacity[hub] / (cost + 1e-300))
+                    cheapest, best_yield = (
+                        min(cheapest, cost),
+                        max(best_yield, d.capacity[hub] / (cost + 1e-300)),
+                    )
     more = _how_many(budget, cheapest, min(d.most_hubs - count, _count(new_hubs))) if new_hubs else 0
     s.room[size] = _NOISE
     if more:
@@ -442,7 +445,11 @@ def _list_options(d: Data, s: Scratch, sets: Ints) -> bool:
                     saved /= 2
                 else:
                     saved += _most_exchanged(d, node, others, room - weight) / 2
-                s.option_hub[count], s.option_central[count], s.option_share[count] = hub, central, share - saved
+                s.option_hub[count], s.option_central[count], s.option_share[count] = (
+                    hub,
+                    central,
+                    share - saved,
+                )
                 least, count = min(least, share - saved), count + 1
             # What the node adds in any case, or saves at best, is counted now. So no share is negative.
             s.room[CENTRAL + central] -= least
@@ -476,7 +483,7 @@ def _price_options(d: Data, s: Scratch, prices: Floats) -> float:
         if least == math.inf:
             return -math.inf
         slack -= least
-        total, scale = 0.0, 1 / (4 * d.so * d.weights[node] + _NOISE)
+        total, scale = 0.0, 1 / (4 * _SOFTNESS * d.weights[node] + _NOISE)
         for option in range(s.first_option[node], s.first_option[node + 1]):
             s.option_price[option] -= least
             # Close to exp(-price / softness), and much faster.
@@ -503,7 +510,7 @@ def _reprice(d: Data, s: Scratch, prices: Floats) -> bool:
     for item in range(s.resources):
         resource = s.resource[item]
         fair, use = fullness * s.room[resource], s.use[resource]
-        step = 2 * d.so * (use - fair) / (use + fair + _NOISE)
+        step = 2 * _SOFTNESS * (use - fair) / (use + fair + _NOISE)
         prices[resource] = max(prices[resource] + step, _NOISE)
         worth += prices[resource] * s.room[resource]
     # Only the ratios of the prices count. At this scale a unit of weight costs about 1.
@@ -525,7 +532,7 @@ def _narrow_loads(d: Data, s: Scratch, sets: Ints, prices: Floats) -> int:
             if sites >> site & 1:
                 s.resource[s.resources] = resource
                 s.resources += 1
-    for _ in range(d.pr):
+    for _ in range(_PRICING_ROUNDS):
         slack = _price_options(d, s, prices)
         if slack < 0:
             return EMPTY
@@ -539,7 +546,9 @@ def _narrow_loads(d: Data, s: Scratch, sets: Ints, prices: Floats) -> int:
                     hub, central = s.option_hub[option], s.option_central[option]
                     hubs |= 1 << hub if hub < size else s.choices[node, central] & ~open_hubs
                     regions |= 1 << central
-            if (_single(hubs) and hubs != sets[HUBS, node]) or (_single(regions) and regions != sets[REGIONS, node]):
+            if (_single(hubs) and hubs != sets[HUBS, node]) or (
+                _single(regions) and regions != sets[REGIONS, node]
+            ):
                 outcome = CHANGED
             sets[HUBS, node], sets[REGIONS, node] = hubs, regions
     return outcome
@@ -618,7 +627,9 @@ def _duplicate(d: Data, stack: Stack, row: int) -> None:
 
 
 @kernel
-def descend(data: Data, scratch: Scratch, stack: Stack, height: int, limit: float, steps: int) -> tuple[int, bool]:
+def descend(
+    data: Data, scratch: Scratch, stack: Stack, height: int, limit: float, steps: int
+) -> tuple[int, bool]:
     """Work the stack off, for about so many steps or until a network costs less than the limit.
 
     Returns the stack's height, and whether the row just above it is such a network.
@@ -629,7 +640,6 @@ def descend(data: Data, scratch: Scratch, stack: Stack, height: int, limit: floa
         row = height - 1
         sets, low, prices, above = stack[row].sets, stack[row].low, stack[row].prices, stack[row + 1].sets
         s.steps += 10 * d.nodes
-        s.visits += 1
         if sets[CENTRALS, NEEDED]:
             central = _narrow_centrals(d, s, sets, low, limit)
             if central < 0:

@@ -39,8 +39,8 @@ Data: TypeAlias = Any
 _DATA = np.dtype(
     _fields("i8", (), "nodes", "fewest_hubs", "most_hubs", "fewest_centrals", "most_centrals")
     # The central candidates that the radius rule counts; none under the arrival rule.
-    + _fields("i8", (), "radius_candidates", "pr")
-    + _fields("f8", (), "deadline", "so")
+    + _fields("i8", (), "radius_candidates")
+    + _fields("f8", (), "deadline")
     + _fields("f8", _N, "weights", "volumes", "capacity", "central_capacity", "region_limits")
     + _fields("i8", _N, "by_capacity", "by_limit")
     + _fields("f8", (_N, _N), "exchange", "role_costs", "backbone_costs")
@@ -54,7 +54,7 @@ _DATA = np.dtype(
 Scratch: TypeAlias = Any
 _SCRATCH = np.dtype(
     # Sets of nodes; how many more hubs can open, and for how much; and the count of effort.
-    _fields("i8", (), "open_hubs", "new_hubs", "untied", "unlinked", "affordable", "steps", "visits")
+    _fields("i8", (), "open_hubs", "new_hubs", "untied", "unlinked", "affordable", "steps")
     + _fields("f8", (), "budget")
     # The most that each measure can be. In place of OTHER_RADII, each hub's own radius.
     + _fields("f8", (4, _N), "limits")
@@ -85,6 +85,11 @@ def _bits(flags: Flags) -> Ints:
     return (flags * (1 << np.arange(flags.shape[-1], dtype=np.int64))).sum(axis=-1)
 
 
+def deepest(size: int) -> int:
+    """The most subproblems on a stack: one for each central hub, each need of one, hub, link and tie."""
+    return 5 * size + 2
+
+
 def new_scratch() -> Scratch:
     return np.zeros(1, _SCRATCH)
 
@@ -103,8 +108,6 @@ def data_of(instance: Instance) -> Data:
         "radius_candidates": _bits(problem.may_be_central[order]) if instance.timing.radius else 0,
         # A little more than the evaluator allows, as the sums are rounded in another order.
         "deadline": allowed(parameters.deadline) * (1 + 1e-14),
-        "so": float(__import__("os").environ.get("SO", 0.08)),
-"pr": int(__import__("os").environ.get("PR", 6)),
         "weights": weights,
         "volumes": instance.volumes[order],
         "capacity": instance.capacity[order],

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.box import Box
+from sahhsc_gui.solver.search.depth_first.layout import Stack
 
 
 class PackedBox(NamedTuple):
@@ -36,3 +37,9 @@ class Report:
     work: float = 0.0
     walker: Network | None = None
     """Where a local search stands, to go on from there."""
+    stack: Stack = None
+    """What a depth-first search has left."""
+    doubt: float = math.inf
+    """The lowest cost of a network that it could neither accept nor rule out."""
+    central_overloads: int = 0
+    """How often the nodes fitted the hubs, and only central capacities stood in the way."""

@@ -1,19 +1,28 @@
 """The functions that the coordinator has the child processes run."""
 
 import math
+from dataclasses import replace
 
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.solver.annealing import tasks as annealing
 from sahhsc_gui.solver.search.bounding.bounder import TASK_WORK, Bounder
 from sahhsc_gui.solver.search.box import Box
+from sahhsc_gui.solver.search.depth_first.layout import Stack
 from sahhsc_gui.solver.search.dividing.explorer import Explorer
 from sahhsc_gui.solver.search.finding.walker import Walker
 from sahhsc_gui.solver.search.instance import instance_of
 from sahhsc_gui.solver.search.running.messages import PackedBox, Report
 from sahhsc_gui.solver.worker import Context
 
+_DESCENT_WORK = 2 * TASK_WORK
+"""Its stack travels with each task, so a descent is longer than most."""
+_MOVE_NANOSECONDS, _NODE_NANOSECONDS = 250, 8
+"""What a move of the annealer takes: this much, and this much for each node."""
+
 
 def _report(task: Bounder, boxes: list[Box] | None = None) -> Report:
-    return Report(task.best, task.cost, [PackedBox.of(box) for box in boxes or ()], task.instance.work)
+    packed, instance = [PackedBox.of(box) for box in boxes or ()], task.instance
+    return Report(task.best, task.cost, packed, instance.work, central_overloads=instance.central_overloads)
 
 
 def _walker(context: Context, cutoff: float, turn: int) -> Walker:
@@ -57,3 +66,23 @@ def dive(context: Context, packed: PackedBox, cutoff: float, turn: int) -> Repor
     walker = _walker(context, cutoff, turn)
     walker.dive(packed.box())
     return _report(walker)
+
+
+def descend(context: Context, stack: Stack | None, limit: float, cutoff: float) -> Report:
+    """Go on with the depth-first search, among the networks below `limit`."""
+    from sahhsc_gui.solver.search.depth_first.descent import Descent
+
+    descent = Descent(instance_of(context), cutoff, 0)
+    left = descent.descend(stack, limit, _DESCENT_WORK)
+    return replace(_report(descent), stack=left, doubt=descent.doubt)
+
+
+def anneal(
+    context: Context, start: Network | None, work: float, heat: float, cutoff: float, turn: int
+) -> Report:
+    """One run of the annealer, which sees central loads in every move."""
+    judge = Bounder(instance_of(context), cutoff, 0)
+    moves = int(work * 1e6 / (_MOVE_NANOSECONDS + _NODE_NANOSECONDS * context.problem.size))
+    judge.offer(annealing.anneal(context, start, moves, turn, heat))
+    judge.instance.spend(work, 0)
+    return _report(judge)

@@ -34,6 +34,7 @@ class Packing:
         if not self._relieve_hubs(place, random, steps * (2 + len(self.hubs) // 8)):
             return None
         if self.instance.central_binds and not self._relieve_centrals(place, random, steps):
+            self.instance.central_overloads += 1
             return None
         return Network(tuple(self.hubs[place].tolist()), tuple(self.centrals[place].tolist()))
 
