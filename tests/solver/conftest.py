@@ -2,6 +2,8 @@ from collections import deque
 
 import pytest
 
+from sahhsc_gui.solver.search.coordinator import Coordinator
+from sahhsc_gui.solver.search.running.messages import Report
 from sahhsc_gui.solver.worker import Context, named
 
 
@@ -21,8 +23,6 @@ class InProcess:
         return self.tickets
 
     def receive(self, timeout):
-        from sahhsc_gui.solver.search.running.messages import Report
-
         ticket, task, arguments = self.waiting.popleft()
         if isinstance(task, str):
             name, task, arguments = task.split(":")[1], named, (task, *arguments)
@@ -34,6 +34,7 @@ class InProcess:
 
 
 @pytest.fixture
-def exact_search_alone():
-    """A good start would hide a rule that prunes the optimum."""
+def exact_search_alone(monkeypatch):
+    """The boxes without the other methods. A good start would hide a rule that prunes the optimum."""
+    monkeypatch.setattr(Coordinator, "_needs_compiled", lambda _: False)
     return InProcess(skipped=("walk", "dive", "polish"))

@@ -49,11 +49,12 @@ _HORIZON = 0.3
 """A box whose bound rises by this share of the gap can wait: a better network may close it for nothing."""
 _LONG_TASK = 3
 """The turns by which the report of a dive or a polish is put off, as they take that many times as long."""
-_OVERLOADS, _LOADING_WORK = 3, 250
-"""After so many packings have failed for central capacity, and this much work, the compiled methods join.
-Loading them takes longer than an easy solve."""
-_SMALL, _STUBBORN_WORK = 30, 2500
-"""Up to this size they join after this much work in any case."""
+_LOADING_WORK = 250
+"""The compiled methods wait for this much work, since loading them takes longer than an easy solve."""
+_OVERLOADS = 25
+"""They join once so many packings have failed for central capacity. A few fail in many an easy problem."""
+_TINY, _SMALL, _STUBBORN_WORK = 15, 30, 2500
+"""They join a tiny problem in any case, and a small one after this much work."""
 _LEAD = 3.0
 """The depth-first search gets this many times its share while it has the higher bound."""
 _ANNEALING_WORK = (1.0, 25.0)
@@ -89,7 +90,7 @@ class Coordinator:
         self.turn = 0
         self.passes = Passes()
         self.box_bound = 0.0
-        self.central_overloads = 0
+        self.central_overloads = 0.0
         self.annealings = 0
 
     def search(self) -> None:
@@ -140,10 +141,10 @@ class Coordinator:
         return min(ready, key=lambda kind: self.work[kind] / (_SHARES[kind] * factors[kind]))
 
     def _needs_compiled(self) -> bool:
-        work = sum(self.work.values())
-        if self.central_overloads >= _OVERLOADS and work >= _LOADING_WORK:
-            return True
-        return self.run.problem.size <= _SMALL and work >= _STUBBORN_WORK
+        work, size = sum(self.work.values()), self.run.problem.size
+        if size <= _TINY or self.central_overloads >= _OVERLOADS:
+            return work >= _LOADING_WORK
+        return size <= _SMALL and work >= _STUBBORN_WORK
 
     def _next_pass(self) -> Pass | None:
         return self.passes.next_pass(self.run.bound, cutoff_for(self.cost))

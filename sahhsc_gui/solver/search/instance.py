@@ -95,8 +95,10 @@ class Instance:
         if self.central_binds:
             largest_hub = self.capacity[self.hub_may].max()
             self.region_limits = self.central_loads.region_limits(largest_hub, self.central_capacity)
-            if self.two_levels:
-                self.region_limits = np.minimum(self.region_limits, self.capacity)
+        self.centrals_overflow = bool(self.central_binds and self.region_limits[self.central_may].max() < 1)
+        """No central hub can serve all nodes, so central loads shape every network."""
+        if self.central_binds and self.two_levels:
+            self.region_limits = np.minimum(self.region_limits, self.capacity)
 
     @cached_property
     def central_loads(self) -> CentralLoads:

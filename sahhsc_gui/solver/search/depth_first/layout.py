@@ -58,7 +58,7 @@ _SCRATCH = np.dtype(
     + _fields("f8", (), "budget")
     # The most that each measure can be. In place of OTHER_RADII, each hub's own radius.
     + _fields("f8", (4, _N), "limits")
-    # For each central hub: the hubs that may link to it, and the nodes that must or only may be in its region.
+    # For each central hub: the hubs that may link to it, and the nodes that are or may be in its region.
     + _fields("i8", _N, "roles", "sure", "unsure")
     + _fields("f8", _N, "region_room")
     # For each hub: the nodes that are tied to it, and those that may yet be.

@@ -41,5 +41,5 @@ class Report:
     """What a depth-first search has left."""
     doubt: float = math.inf
     """The lowest cost of a network that it could neither accept nor rule out."""
-    central_overloads: int = 0
-    """How often the nodes fitted the hubs, and only central capacities stood in the way."""
+    central_overloads: float = 0
+    """How often the nodes fitted the hubs, and only central capacities stood in the way. May be infinite."""

@@ -36,7 +36,10 @@ def roots(context: Context) -> Report:
     for box in boxes:
         opened = box.central_open if box.central_open.any() else box.central_may
         box.bound = float(instance.problem.central_cost[opened].min(initial=math.inf))
-    return _report(Explorer(instance, math.inf, 0), boxes)
+    report = _report(Explorer(instance, math.inf, 0), boxes)
+    if instance.centrals_overflow:
+        report.central_overloads = math.inf
+    return report
 
 
 def explore(context: Context, boxes: list[PackedBox], cutoff: float, horizon: float) -> Report:
