@@ -56,9 +56,6 @@ def check_paper(problem: Problem) -> None:
     _check("The paper's model", rows, terms, "Use the method auto.")
 
 
-check_paper_size = check_paper
-
-
 def check_compact_size(problem: Problem) -> None:
     nodes, hubs, centrals = _counts(problem)
     parameters, extras = problem.parameters, []
