@@ -18,7 +18,8 @@ LEFT = Qt.MouseButton.LeftButton
 PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
 Button = QMessageBox.StandardButton
 ASH, BIRCH, CEDAR, DOGWOOD, ELM, FIR, GUM = range(7)
-PATIENCE = 60_000
+PATIENCE = 180_000
+"""Milliseconds. Only a failing test waits so long, or one whose solve must first compile its kernels."""
 
 
 def small_project(**parameters):
