@@ -1,6 +1,7 @@
 """The pieces that the studies' panels and windows share."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -17,12 +18,14 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from sahhsc_gui.model.assumptions import caveat
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.ui.actions import Key, action
 from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.canvas.layers import DEFAULT_LAYERS, Layer
 from sahhsc_gui.ui.canvas.view import MapView
+from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.numbers import display_text
 from sahhsc_gui.ui.panels.status import Status, StatusCard
 from sahhsc_gui.ui.plain_text import show_error
@@ -89,6 +92,17 @@ class Card(StatusCard):
         self.setVisible(status is not None)
 
 
+class _StatusOfWindow(Card):
+    """A window of its own must say for itself what its figures rest on."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__("Status")
+        self._document = document
+
+    def say(self, status: Status | None) -> None:
+        super().say(status and replace(status, caveat=caveat(self._document.problem)))
+
+
 class StudyWindow(QDialog):
     """Stays open beside the main window. Closing it stops its work, and keeps what was found."""
 
@@ -98,7 +112,7 @@ class StudyWindow(QDialog):
         self.setWindowTitle(title)
         self.resize(min(1240, bench.parent.width() - 60), min(760, bench.parent.height() - 90))
         self.stop_button = button("Stop", study.stop, "stop", "Keep what was found so far (Shift+F5)")
-        self.card = Card("Status")
+        self.card = _StatusOfWindow(self.document)
         self.addActions(bench.shared_actions)
         self.addAction(action(self, "Close", self.close, Key.Close))
         self.finished.connect(study.stop)

@@ -124,5 +124,12 @@ def test_numbers_of_hubs_are_swept_with_their_transport_and_emissions(planner_of
     )
 
 
+def test_a_study_says_that_it_rests_on_assumed_values(planner):
+    card = planner.sweep().card
+    assert "an assumed hub cost of 1,000" in card.caveat.text()
+    planner.document.edit_problem("Costs", planner.problem.with_given("hub_cost", [5] * 7))
+    assert not card.caveat.isVisible()
+
+
 def test_a_parameter_that_would_change_nothing_is_refused(planner):
     assert "Set emission factors first" in planner.sweep(carbon_price="1; 2").refusal.text()

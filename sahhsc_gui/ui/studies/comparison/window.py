@@ -6,7 +6,6 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
-from sahhsc_gui.model.assumptions import caveat
 from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.model.project import Project, Scenario
 from sahhsc_gui.model.wording import isolated
@@ -171,7 +170,7 @@ class ComparisonWindow(StudyWindow):
         cost = comparison.figures[0]
         way = "more" if cost.change > 0 else "less"
         verdict = f"{with_unit(abs(cost.change), unit)} {way} than" if cost.change else "the same as"
-        text = " ".join([*comparison.sentences[:4], caveat(second.problem)]).strip()
+        text = " ".join(comparison.sentences[:4])
         return Status(f"“{isolated(second.name)}” costs {verdict} “{isolated(first.name)}”", text)
 
     def _show(self, comparison: Comparison) -> None:
