@@ -15,7 +15,6 @@ import sahhsc_gui
 from sahhsc_gui.model.distances import great_circle_distances
 from sahhsc_gui.model.gravity import gravity_flows
 from sahhsc_gui.model.network import Network
-from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.parameters import Parameters, Units
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Project
@@ -25,7 +24,6 @@ NOTES = (
     "The demand, costs and capacities of this example are made up: flows follow a gravity model. "
     "City positions and populations are from GeoNames (geonames.org), CC BY 4.0."
 )
-TRANSPORT_OPTIONS = Options(gap=0.01)
 PARCEL_KG = 5.0
 _, LORRY, ARTICULATED, *_ = (vehicle.factor(PARCEL_KG, "km") for vehicle in VEHICLES)
 
@@ -161,8 +159,7 @@ def solved(project: Project, published: Project) -> Project:
         raise SystemExit(f"{project.title}, {name}: {result.status}. {' '.join(result.reasons)}")
     print(f"{project.title}, {name}: {result.status}, {result.cost:,.0f}, {len(result.network.hubs)} hubs")
     as_good = known and sahhsc_gui.evaluate(problem, known).cost.total <= result.cost * (1 + 1e-9)
-    project = project.with_network(known if as_good else result.network)
-    return project.with_options(TRANSPORT_OPTIONS) if problem.parameters.prices_flow else project
+    return project.with_network(known if as_good else result.network)
 
 
 def main(names: list[str]) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from sahhsc_gui import InputError, Network, Parameters, Project, evaluate, load, save
+from sahhsc_gui import InputError, Network, Parameters, Project, Saving, evaluate, load, save
 from sahhsc_gui.files import project_schema
 from sahhsc_gui.files.examples import EXAMPLE_NAMES
 from sahhsc_gui.model.network import Recovery
@@ -147,3 +147,19 @@ def test_each_example_shows_three_levels_and_says_that_it_is_made_up(name):
     assert 1 < len(network.central_hubs) < len(network.hubs) < project.problem.size
     assert "made-up" in project.title
     assert "GeoNames" in project.notes
+
+
+@pytest.mark.parametrize("name", EXAMPLE_NAMES)
+def test_each_example_has_a_valid_network_with_transport(name):
+    scenario = load(f"example:{name}").scenarios[-1]
+    figures = evaluate(scenario.problem, scenario.network)
+    assert figures.valid
+    assert figures.cost.transport > 0.4 * figures.cost.total
+
+
+def test_germany_saves_against_a_valid_baseline_and_spends_most_on_transport():
+    project = load("example:germany")
+    saving = Saving(project.baseline_evaluation, evaluate(project.problem, project.network))
+    assert saving.baseline.valid
+    assert saving.amount > 0
+    assert saving.proposal.cost.transport > saving.proposal.cost.fixed
