@@ -63,7 +63,7 @@ class CostBreakdown(QWidget):
 
     def _paint_total(self, painter: QPainter) -> None:
         unit, font = self._unit or "total cost", QFont(self._large)
-        room = self.width() - self.fontMetrics().horizontalAdvance(unit) - 8
+        room = self.width() - self.fontMetrics().horizontalAdvance(unit) - 14
         needed = QFontMetrics(font).horizontalAdvance(self.total) or 1
         font.setPointSizeF(max(self.font().pointSizeF(), font.pointSizeF() * min(1, room / needed)))
         baseline = QFontMetrics(self._large).ascent()

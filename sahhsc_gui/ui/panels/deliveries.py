@@ -102,7 +102,7 @@ class DeliveryHistogram(Chart):
     @property
     def _notch(self) -> float:
         """A round step, so that the time shown is exactly the one that the share is for."""
-        return _round_step(self._end / 60)
+        return _round_step(self._end / 100)
 
     def point_at(self, time: float | None) -> None:
         if time is not None:
