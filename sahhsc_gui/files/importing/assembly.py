@@ -21,6 +21,7 @@ from sahhsc_gui.files.importing.settings import IGNORE, NO_COLUMN, Ambiguity, An
 from sahhsc_gui.files.importing.shapes import Shape
 from sahhsc_gui.model.arrays import Ints, sealed
 from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import SITES, Problem
 from sahhsc_gui.model.wording import counted, listing
 
@@ -62,6 +63,11 @@ class Assembly:
                 context.assumptions.append(f"The flows use only {used:,} of the {problem.size:,} nodes.")
                 context.offers.append(_keep_used(used))
         return problem
+
+    def todays_network(self, problem: Problem) -> Network | None:
+        nodes = NodeList(problem.ids, problem.names, self.nodes.source)
+        nodes.add_aliases(self._context.aliases or {})
+        return self.network.read(nodes, problem) if self.network else None
 
     @cached_property
     def _used(self) -> set[str]:
@@ -128,7 +134,8 @@ class Assembly:
         shapes = sorted(
             (s for s in self._shapes if s.kind == "nodes"), key=lambda shape: not shape.is_located
         )
-        tables, wanted = [], used
+        tables: list[NodeTable] = []
+        wanted = used
         for shape in shapes:
             assert shape.header
             is_first = not tables and not self._context.is_addition
@@ -150,6 +157,7 @@ class Assembly:
             nodes = matrices[0].own_nodes()
         elif lists or self.network:
             nodes = _nodes_named_by([*lists, *filter(None, [self.network])])
+            self._context.aliases = {}
         else:
             return NodeList([], [], "")
         self._context.assumptions.append(f"There is no table of nodes: they are those of {nodes.source}.")

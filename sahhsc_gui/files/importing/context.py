@@ -71,6 +71,8 @@ class Context:
     """Some table, or the project, has coordinates."""
     areas: dict[str, tuple[str, str]] = field(default_factory=dict)
     """The country and region that a table gives, by the node's id."""
+    aliases: dict[str, str] | None = None
+    """From other names of a town to its node. None if a table lists the nodes: each then stays one."""
     places: list[Spot] = field(default_factory=list)
     """The nodes that were found by name."""
     candidates: list[Spot] = field(default_factory=list)

@@ -21,7 +21,7 @@ _DATE = re.compile(
 _TIME_OF_DAY = re.compile(r"(?m)(?<=\d)(?:T|,? )\d\d?:\d\d.*$")
 _CHUNK = 50_000
 _UNIX_TIMES = (5e8, 5e9)
-_PERIODS = {"total": "The total of all days", "mean": "The mean day", "peak": "The peak day"}
+_PERIODS = {"total": "Take the total of all days", "mean": "Take the mean day", "peak": "Take the peak day"}
 
 
 def is_date(text: str) -> bool:

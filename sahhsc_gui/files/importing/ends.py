@@ -8,6 +8,7 @@ from sahhsc_gui.files.importing.columns import Column, Known
 from sahhsc_gui.files.importing.headers import ENDS, is_plain_end, names_place, twin_of
 from sahhsc_gui.files.importing.node_list import folded
 from sahhsc_gui.files.importing.records import Header
+from sahhsc_gui.model.problem import MATRICES
 
 Columns = dict[int, Column]
 
@@ -177,7 +178,10 @@ def _lookalikes(header: Header, free: list[Column], other: Column | None, column
     ):
         return texts
     numbers = [column for column in free if column.is_numeric and column.topic != "attribute"]
-    is_tall = int((header.sheet.rows > header.row).sum()) > len(columns) + 1
+    has_values = any(
+        c in columns and columns[c].is_numeric for role in MATRICES for c in header.matches.get(role, ())
+    )
+    is_tall = has_values or int((header.sheet.rows > header.row).sum()) > len(columns) + 1
     leads = not texts or (len(numbers) > 1 and numbers[1].number < texts[0].number) or bool(header.matches)
     return (
         numbers

@@ -12,7 +12,7 @@ from sahhsc_gui.files.importing.settings import Ambiguity, Answer
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.wording import counted, listing
-from sahhsc_gui.places import CREDIT, Match, Query, country_name, describe, locate_all
+from sahhsc_gui.places import CREDIT, Match, Query, Town, country_name, describe, locate_all
 
 Position = tuple[float, float]
 """Longitude and latitude."""
@@ -58,27 +58,68 @@ def located(problem: Problem, place: str, context: Context) -> Problem:
     context.places = [(titles[node], positions[node]) for node in sorted(positions)]
     if open_nodes := [node for node in matches if node not in towns]:
         raise _question(place, problem, open_nodes, matches[open_nodes[0]], context)
-    countries = listing(list(dict.fromkeys(country_name(town.country) for town in towns.values())))
+    _tell(matches, titles, context)
+    points = np.array([positions[node] for node in range(problem.size)])
+    problem = replace(problem, positions=points, space="geographic", names=tuple(titles))
+    if context.aliases is not None and problem.given.keys() <= {"flows"}:
+        problem = _merged(problem, {n: town for n, town in towns.items() if n not in answers}, context)
+    spots: dict[Position, list[str]] = {}
+    for name, position in zip(problem.names, problem.positions.tolist(), strict=True):
+        spots.setdefault(tuple(position), []).append(repr(name))
+    context.assumptions += [
+        f"{listing(names)} lie at one place, and stay {len(names)} nodes."
+        for names in spots.values()
+        if len(names) > 1
+    ]
+    return problem
+
+
+def _tell(matches: Mapping[int, Match], titles: Sequence[str], context: Context) -> None:
+    towns = {node: match.town for node, match in matches.items() if match.town}
     if towns:
+        countries = listing(list(dict.fromkeys(country_name(town.country) for town in towns.values())))
         context.assumptions.append(f"{counted(len(towns), 'place')} found by name, in {countries}. {CREDIT}.")
     for node, town in towns.items():
         if rivals := matches[node].passed_over:
             others = listing(
-                [rival.name if rival.name != town.name else describe(rival) for rival in rivals], 3
+                [describe(rival) if rival.name == town.name else rival.name for rival in rivals], 3
             )
             taken = describe(town) if town.name in {rival.name for rival in rivals} else town.name
             context.assumptions.append(f"{titles[node]!r} is taken for {taken}, and not for {others}.")
-    for position in dict.fromkeys(positions.values()):
-        if len(same := [repr(titles[node]) for node in sorted(positions) if positions[node] == position]) > 1:
-            context.assumptions.append(f"{listing(same)} are the same town, and stay {len(same)} nodes.")
-    points = np.array([positions[node] for node in range(problem.size)])
-    return replace(problem, positions=points, space="geographic", names=tuple(titles))
+
+
+def _merged(problem: Problem, towns: Mapping[int, Town], context: Context) -> Problem:
+    """A log may write Köln in one row and Cologne in the next."""
+    firsts: dict[Town, int] = {}
+    into = np.array([firsts.setdefault(towns[n], n) if n in towns else n for n in range(problem.size)])
+    kept, numbers = np.unique(into, return_inverse=True)
+    if len(kept) == problem.size:
+        return problem
+    context.aliases = {
+        problem.ids[node]: problem.ids[into[node]] for node in np.setdiff1d(range(problem.size), kept)
+    }
+    context.assumptions += [
+        f"{alias!r} is the same town as {node!r}." for alias, node in context.aliases.items()
+    ]
+    flows = np.zeros((len(kept), len(kept)))
+    np.add.at(flows, np.ix_(numbers, numbers), np.nan_to_num(problem.given_values("flows")))
+    ids = tuple(problem.ids[node] for node in kept)
+    given = {"flows": flows} if problem.given else {}
+    return replace(
+        problem,
+        ids=ids,
+        names=ids,
+        positions=problem.positions[kept],
+        given=given,
+        hub_sites=(),
+        central_sites=(),
+    )
 
 
 def _answers(problem: Problem, places: Mapping[str, str]) -> dict[int, str]:
     """By the node."""
     titles = node_titles(problem)
-    answers = {}
+    answers: dict[int, str] = {}
     for name, text in places.items():
         called = [n for n, title in enumerate(titles) if folded(title) == folded(name)]
         if not (nodes := [problem.index[name]] if name in problem.index else called):

@@ -87,7 +87,7 @@ class Matrix:
         else:
             places = [[(int(row), int(column)) for column in frame.columns] for row in frame.headers]
         for cell in (cell for cells in places for cell in cells):
-            self.sheet.check_label(self.sheet.cells[cell], lambda cell=cell: cell)  # type: ignore[misc]
+            self.sheet.check_label(*cell)
         return [([self.sheet.text(*c, verbatim=exact) for c in cells], cells.__getitem__) for cells in places]
 
     def used_labels(self) -> set[str]:

@@ -65,16 +65,11 @@ def network_header(
     if hubs is None or (hubs.labels <= SITE_WORDS.keys() and not (is_named and hubs.labels == {"1"})):
         return None
     nodes = {label for c in header.matches["node"] if c in columns for label in columns[c].labels}
-    is_whole_sample = len(hubs.cells) == (sheet.rows > header.row).sum()
-    names_nodes = 2 * len(hubs.labels & (nodes | known.keys())) > len(hubs.labels)
     # A list of sites with a `Hub ID` names each once. A network names its few hubs again and again.
-    is_tied = hubs.repeats or is_named
-    return (
-        header
-        if is_tied
-        and (names_nodes or (is_named and not is_whole_sample) or (is_named and not hubs.is_numeric))
-        else None
-    )
+    if not hubs.repeats and not is_named:
+        return None
+    is_plain = is_named or (bare(hubs.header) == "hub" and not hubs.labels & SITE_WORDS.keys())
+    return header if is_plain or 2 * len(hubs.labels & (nodes | known.keys())) > len(hubs.labels) else None
 
 
 def _by_place(header: Header, known: Known) -> Header:
@@ -138,7 +133,7 @@ class NetworkTable:
             finding.notes = [note for note in finding.notes if not note.startswith("Columns not used")]
         return network
 
-    def _cell(self, field: str, position: int) -> tuple[int, int]:
+    def _cell(self, field: str, position: int | np.integer) -> tuple[int, int]:
         return int(self._records.rows[position]), self._records.fields[field]
 
     def _nodes(self, field: str, nodes: NodeList) -> Ints:

@@ -28,6 +28,7 @@ def node_header(sheet: Sheet, hint: str | None, settings: Settings) -> Header:
 
 def with_guesses(header: Header, hint: str | None, known: Known) -> tuple[Header, str]:
     """Fields for the columns whose headers say nothing, by their place and content, and a note on that."""
+    header = _below_index(header, known) if hint in COLUMNS else header
     matches = dict(header.matches)
     columns = {number: column for number, column in columns_of(header).items() if column.is_dense}
     # In a table of central costs, a column that is called just "cost" is not the hub cost.
@@ -78,6 +79,17 @@ def with_guesses(header: Header, hint: str | None, known: Known) -> tuple[Header
     return header, f"No header names them, so it takes {taken}." if guesses else ""
 
 
+def _below_index(header: Header, known: Known) -> Header:
+    """pandas heads a column that has no name with a 0."""
+    sheet, first = header.sheet, int(header.sheet.rows[0])
+    is_zero = header.row < 0 and [label(cell) for cell in sheet.cells[first, sheet.columns]] in (
+        ["0"],
+        ["", "0"],
+    )
+    is_extra = len(sheet.columns) == 2 or len(sheet.rows) == len(set(known.values())) + 1
+    return replace(header, row=first) if is_zero and is_extra else header
+
+
 def with_areas(header: Header) -> Header:
     """With the country and region, which serve only to find places that have no coordinates."""
     matches = dict(header.matches)
@@ -107,7 +119,7 @@ def _could_be_ids(header: Header, column: int) -> bool:
 def node_labels(header: Header, column: int) -> list[str]:
     """Folded, and without a row of totals. A node that is called SUM has a position."""
     axes = [number for axis in ("lat", "x") for number in header.matches.get(axis, ())]
-    is_placed = header.sheet.filled[header.row + 1 :, axes].any(axis=1)
+    is_placed = header.sheet.filled[header.row + 1 :, axes].sum(axis=1) > 0
     labels = _column_labels(header, column)
     return [
         "" if not placed and is_total(text) else text for text, placed in zip(labels, is_placed, strict=True)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from difflib import get_close_matches
 from functools import cached_property, lru_cache
 
@@ -53,6 +53,10 @@ class NodeList:
             keys = [folded(label) for label in labels]
             uses = Counter(keys)
             self._loose |= {key: position for position, key in enumerate(keys) if key and uses[key] == 1}
+
+    def add_aliases(self, aliases: Mapping[str, str]) -> None:
+        """From other spellings to ids."""
+        self._loose |= {folded(alias): self._exact[node] for alias, node in aliases.items()}
 
     def __len__(self) -> int:
         return len(self.ids)

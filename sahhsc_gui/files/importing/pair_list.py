@@ -12,6 +12,7 @@ from sahhsc_gui.files.importing.gaps import LENGTHS, Pairs, Roads
 from sahhsc_gui.files.importing.headers import ENDS
 from sahhsc_gui.files.importing.node_list import NodeList, folded
 from sahhsc_gui.files.importing.node_table import Coordinates, checked_coordinates
+from sahhsc_gui.files.importing.numbers import fault_in
 from sahhsc_gui.files.importing.records import Header, read_records
 from sahhsc_gui.files.importing.settings import COUNT_ROWS, LIST_FIELDS, Answer
 from sahhsc_gui.files.importing.sheet import label, quoted
@@ -30,7 +31,7 @@ class PairList:
         self._context, self.roles = context, tuple(roles)
         has_labels = all(end in header.matches for end in ENDS)
         axes = [a for a in _AXES if all(f"{end}_{axis}" in header.matches for end in ENDS for axis in a)]
-        self.axes = axes[0] if axes and not (is_located and has_labels) else ()
+        self.axes: tuple[str, ...] = axes[0] if axes and not (is_located and has_labels) else ()
         fields = [*ENDS, *roles, *(f"{end}_{axis}" for end in ENDS for axis in self.axes)]
         fields += ["date"] * ("flows" in roles) + ["departures"] * ("times" in roles)
         matches = {field: columns for field, columns in header.matches.items() if field in fields}
@@ -53,7 +54,8 @@ class PairList:
         codes = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
         self._codes = np.fromiter(map(codes.__getitem__, cells), dtype=np.intp, count=cells.size)
         for cell, code in codes.items():
-            self.sheet.check_label(cell, lambda code=code: self.locate(code))  # type: ignore[misc]
+            if fault_in(cell):
+                self.sheet.check_label(*self.locate(code))
         return [label(cell) for cell in codes], self._codes
 
     def _end_points(self) -> Floats:
@@ -141,7 +143,7 @@ class PairList:
         beyond = ~is_inside & ~np.isnan(numbers)
         bypasses = Roads(ends[beyond], numbers[beyond]) if role in LENGTHS and beyond.any() else None
         rows, column = self._records.rows[is_inside], self._records.fields.get(role, self._end_columns[0])
-        keys, numbers = ends[is_inside] @ [size, 1], numbers[is_inside]
+        keys, numbers = ends[is_inside, 0] * size + ends[is_inside, 1], numbers[is_inside]
         values = self._combined(role, keys, numbers, rows, size)
         matrix = values.reshape(size, size)
         one_way = np.isnan(matrix) & ~np.isnan(matrix.T)

@@ -140,8 +140,8 @@ def _project(sheets: Sequence[Sheet], base: Project, context: Context) -> Projec
     elif problem.size > start.size and problem.given.keys() & {*LENGTHS} - _roles(context):
         context.assumptions.append("The new nodes' times and distances follow from their coordinates.")
     project = base.with_problem(replace(problem, units=Units(**context.units)))
-    if assembly.network:
-        project = with_todays_network(project, assembly.network.read(assembly.nodes, problem))
+    if network := assembly.todays_network(problem):
+        project = with_todays_network(project, network)
     remarks = [f"{f.sheet.key}: {note}" for f in context.findings.values() for note in f.notes]
     is_export = bool(shapes) and all(shape.sheet.exact for shape in shapes)
     notes = [base.notes, stated.texts.get("notes", ""), *([] if is_export else context.assumptions + remarks)]

@@ -132,7 +132,7 @@ class Records:
     def texts(self, field: str, verbatim: bool = False) -> list[str]:
         column = self.fields[field]
         for row in self.rows if field != "name" or "id" not in self.fields else ():
-            self.sheet.check_label(self.sheet.cells[row, column], lambda row=row: (row, column))  # type: ignore[misc]
+            self.sheet.check_label(row, column)
         return [self.sheet.text(row, column, verbatim=verbatim) for row in self.rows]
 
 
@@ -262,6 +262,8 @@ def _check_overflow(header: Header, rows: Ints) -> None:
     sheet = header.sheet
     if sheet.lengths is None or header.row < 0 or sheet.delimiter not in (",", " "):
         return
+    if sheet.lengths[header.row] == 1 < sheet.lengths[rows].min(initial=2):
+        return  # It is a title.
     end = int(np.flatnonzero(sheet.filled[header.row])[-1]) + 1
     for row in rows[sheet.lengths[rows] > sheet.lengths[header.row]]:
         if sheet.filled[row, end] or sheet.lengths[row] == end + 1 != np.median(sheet.lengths[rows]):

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -30,17 +31,19 @@ def find_shapes(sheets: Sequence[Sheet], base: Problem, context: Context) -> lis
     """The tables that hold data. The findings tell why the others are not used."""
     chosen = _chosen_roles(sheets, context.settings)
     wanted = [sheet for sheet in sheets if _is_wanted(sheet, chosen[sheet.key], len(sheets), context)]
-    known = {folded(label): n for labels in (base.names, base.ids) for n, label in enumerate(labels) if label}
-    shapes = []
+    known: Known = {
+        folded(label): n for labels in (base.names, base.ids) for n, label in enumerate(labels) if label
+    }
+    first: dict[str, Shape] = {}
     for done, sheet in enumerate(wanted):
         context.progress(f"Looking at {sheet.title}", done / len(wanted))
-        shapes.append(shape_of(sheet, chosen[sheet.key], known, context.settings))
+        # What looks like a fault may make sense once the nodes are known.
+        with suppress(InputError):
+            first[sheet.key] = shape_of(sheet, chosen[sheet.key], known, context.settings)
     # The tables that surely list nodes tell what the values of the others are.
-    if learnt := _listed_nodes(shapes):
-        known = {**learnt, **known}  # type: ignore[dict-item]
-        shapes = [
-            s if s.labels else shape_of(s.sheet, chosen[s.sheet.key], known, context.settings) for s in shapes
-        ]
+    if learnt := _listed_nodes(list(first.values())):
+        known, first = {**learnt, **known}, {key: shape for key, shape in first.items() if shape.labels}
+    shapes = [first.get(s.key) or shape_of(s, chosen[s.key], known, context.settings) for s in wanted]
     context.is_node = lambda label: folded(label) in known
     shapes = [shape for shape in shapes if _is_table(shape, context)]
     shapes = _with_spares(_without_rivals(shapes, chosen, context), context)

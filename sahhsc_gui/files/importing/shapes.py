@@ -7,6 +7,7 @@ from pathlib import PurePath
 from typing import Literal
 
 from sahhsc_gui.files.importing.columns import Known, columns_of
+from sahhsc_gui.files.importing.dates import is_date
 from sahhsc_gui.files.importing.ends import Columns, has_end_coordinates, has_plain_ends, with_ends
 from sahhsc_gui.files.importing.frame import Frame, find_frame
 from sahhsc_gui.files.importing.headers import ENDS, names_cargo, pair_field
@@ -105,25 +106,26 @@ class _Table:
     @cached_property
     def pairs(self) -> Header:
         header = find_header(self.sheet, LIST_FIELDS, pair_field, self.settings)
-        rows = self.sheet.rows[:_SAMPLE]
-        counts = self.sheet.filled[rows].sum(axis=1)
-        top = int(rows[(counts >= max(counts.max() - 1, min(counts.max(), 2))).argmax()])
-        if header.row >= 0 and (header.row <= top or len(header.matches) > 1 or not self._is_text(top)):
+        if len(header.matches) > 1 and not any(is_date(text) for text in self._texts(header.row)):
             return header
         # A log may have no number that shows where its header ends, and a row of it may hold a word we know.
-        knows = [
-            any(folded(self.sheet.text(row, c)) in self.known for c in self.sheet.columns[:_SAMPLE])
-            for row in rows[rows >= top][:2]
-        ]
-        is_header = self._is_text(top) and (knows == [False, True] or header.row > top + 1)
-        return (
-            replace(header, row=top, matches={f: c for f, c in header.matches.items() if f in header.chosen})
-            if is_header
-            else header
-        )
+        rows = self.sheet.rows[:_SAMPLE]
+        counts = self.sheet.filled[rows].sum(axis=1)
+        top, *below = rows[(counts >= max(counts.max() - 1, min(counts.max(), 2))).argmax() :].tolist()
+        if header.row >= 0 and not self._is_record(header.row):
+            return header
+        is_header = all(map(is_word, self._texts(top))) and not self._is_record(top)
+        row = top if is_header and below and self._is_record(below[0]) else -1
+        if row == header.row or (row < 0 and header.row <= top and not any(map(is_date, self._texts(top)))):
+            return header
+        return replace(header, row=row, matches={f: header.matches[f] for f in header.chosen})
 
-    def _is_text(self, row: int) -> bool:
-        return all(is_word(cell) for cell in self.sheet.cells[row] if cell != "")
+    def _texts(self, row: int) -> list[str]:
+        return [self.sheet.text(row, column) for column in self.sheet.filled[row].nonzero()[0][:_SAMPLE]]
+
+    def _is_record(self, row: int) -> bool:
+        texts = self._texts(row)
+        return any(map(is_date, texts)) or sum(folded(text) in self.known for text in texts) > 1
 
     @cached_property
     def columns(self) -> Columns:
@@ -215,7 +217,7 @@ class _Table:
         if not by_place and self._is_rather_nodes():
             return None
         header = with_ends(self.pairs, self.columns, self.known, by_place=by_place)
-        return header and self._list(header)
+        return self._list(header) if header else None
 
     def _list(self, header: Header) -> Shape:
         found = find_quantities(header, self.columns, self.named, self.vague, bool(self.chosen))

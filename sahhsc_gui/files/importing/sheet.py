@@ -90,8 +90,8 @@ class Sheet:
 
     def is_called(self, name: str) -> bool:
         path = PurePath(self.file)
-        names = (self.key, self.name, path.name, path.stem, self.file, f"{path.name}:{self.name}")
-        names += tuple(whole + self.part_mark for whole in names if whole)
+        names = [self.key, self.name, path.name, path.stem, self.file, f"{path.name}:{self.name}"]
+        names += [whole + self.part_mark for whole in names if whole]
         return bool(name) and name.strip().casefold() in {n.strip().casefold() for n in names}
 
     @cached_property
@@ -195,10 +195,10 @@ class Sheet:
     def error(self, cause: str, row: int | None = None, column: int | None = None) -> InputError:
         return InputError(f"{self.place(row, column)}: {cause}")
 
-    def check_label(self, cell: Any, locate: Callable[[], tuple[int, int]]) -> None:
+    def check_label(self, row: int, column: int) -> None:
         """A failed lookup must not become a node called #N/A."""
-        if not self.exact and (cause := fault_in(cell)):
-            raise self.error(f"{quoted(cell)} {cause}", *locate())
+        if not self.exact and (cause := fault_in(cell := self.cells[row, column])):
+            raise self.error(f"{quoted(cell)} {cause}", row, column)
 
     def address(self, row: int, column: int) -> str:
         """Such as B7."""

@@ -68,11 +68,12 @@ class _Block:
         return all(map(is_word, self.line(row)))
 
     def is_title(self, row: int) -> bool:
-        """A lone text, or words that a file split at their spaces."""
-        is_split = self.sheet.delimiter == " " and self.is_text(row) and row + 1 < len(self.cells)
-        return (self.counts[row] == 1 and self.is_text(row)) or (
-            is_split and self.counts[row] < self.counts[row + 1 : row + 3].max() - 1
-        )
+        """A lone text, one over each of several tables, or words that a file split at their spaces."""
+        if self.counts[row] == 1 or not self.is_text(row):
+            return self.is_text(row)
+        are_apart = not (self.filled[row, 1:] & self.filled[row, :-1]).any()
+        is_shorter = self.counts[row] < self.counts[row + 1 : row + 3].max(initial=0) - 1
+        return bool(is_shorter and (are_apart or self.sheet.delimiter == " "))
 
     @cached_property
     def titles(self) -> Ints:
@@ -245,17 +246,21 @@ def _begins_table(below: _Block, above: _Block, all_above: _Block) -> bool:
 
 def _squares(block: _Block) -> Iterator[_Block]:
     """Matrices that follow each other with nothing between them show by their diagonals of zeros."""
-    rows = block.rows
-    if len(rows) > 1 and block.counts[rows[0]] == 1 < block.counts[rows[1]]:
-        rows = rows[1:]  # The number of nodes.
-    width = int(block.counts[rows[0]]) if len(rows) else 0
+    width = int(block.counts.max(initial=0))
+    # Each may stand under the number of its nodes.
+    sizes = [
+        row
+        for row in block.rows[block.counts[block.rows] == 1][:_MOST_TABLES]
+        if label(block.line(row)[0]) == str(width)
+    ]
+    rows = np.setdiff1d(block.rows, sizes) if sizes else block.rows
     if width > 2 and len(rows) > width and len(rows) % width == 0 and (block.counts[rows] == width).all():
         columns = np.flatnonzero(block.filled[rows[0]])
         diagonals = block.cells[rows, np.tile(columns, len(rows) // width)].reshape(-1, width)
         zeros = [all(not label(cell).strip("0.,") for cell in diagonal) for diagonal in diagonals]
         # Flows may have a diagonal of their own, but lengths do not.
         if 2 * sum(zeros) >= len(zeros) and all(map(looks_numeric, block.line(rows[0]))):
-            edges = [0, *rows[width::width].tolist(), len(block.cells)]
+            edges = [0, *(rows[width - 1 : -1 : width] + 1).tolist(), len(block.cells)]
             yield from (block.between_rows(a, b) for a, b in pairwise(edges))
             return
     yield block

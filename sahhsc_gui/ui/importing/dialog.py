@@ -16,15 +16,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from sahhsc_gui.files.importing.check_figures import check_figures
 from sahhsc_gui.files.importing.context import Finding
-from sahhsc_gui.files.importing.defaults import NoTimes
+from sahhsc_gui.files.importing.locating import node_titles
 from sahhsc_gui.files.importing.reading import Reading
-from sahhsc_gui.files.importing.settings import NO_COLUMN, Ambiguity, Settings
+from sahhsc_gui.files.importing.settings import NO_COLUMN, Ambiguity, Answer, Settings
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.problem import MATRICES
 from sahhsc_gui.model.project import Project
-from sahhsc_gui.model.wording import amount, counted, listing
+from sahhsc_gui.model.wording import listing
+from sahhsc_gui.ui.importing.figures import FigureRow
 from sahhsc_gui.ui.importing.format_bar import FormatBar
+from sahhsc_gui.ui.importing.place_map import PlaceMap
 from sahhsc_gui.ui.importing.preview import SheetPreview
 from sahhsc_gui.ui.importing.reader import Reader
 from sahhsc_gui.ui.importing.sheet_list import SheetList
@@ -33,6 +36,11 @@ from sahhsc_gui.ui.jobs import JobRunner
 from sahhsc_gui.ui.plain_text import label
 
 _Button = QDialogButtonBox.StandardButton
+
+
+def _numbered(answers: Sequence[Answer]) -> list[Answer]:
+    """As their towns are on the map."""
+    return [replace(answer, label=f"{number}  {answer.label}") for number, answer in enumerate(answers, 1)]
 
 
 class ImportDialog(QDialog):
@@ -46,9 +54,12 @@ class ImportDialog(QDialog):
         """None while the files are being read."""
         self._findings: Sequence[Finding] = ()
         self._project, self._runner, self._reader = project, runner, Reader(paths)
-        self._may_turn_to_adding = not adding and project.problem.size > 0
+        self._adding: bool | None = None if not adding and project.problem.size else adding
+        """None until the user says whether the tables go into the open project."""
+        self._earlier: list[Settings] = []
         self.setWindowTitle(f"Import {self.subject}")
         self._build(adding)
+        self._connect()
         self._connections = [
             (runner.progressed, self.verdict.show_progress),
             (runner.finished, self._show),
@@ -61,6 +72,7 @@ class ImportDialog(QDialog):
     def _build(self, adding: bool) -> None:
         self.sheets, self.preview = SheetList(), SheetPreview()
         self.formats, self.verdict = FormatBar(), Verdict()
+        self.map, self.figures = PlaceMap(), FigureRow()
         self._description = label(style="muted")
         self.into_project = QCheckBox("&Add to the open project")
         self.into_project.setChecked(adding)
@@ -72,18 +84,23 @@ class ImportDialog(QDialog):
         self.import_button.setStyleSheet("padding: 5px 24px")
         self.again_button.setText("Start &over")
         self.again_button.setToolTip("Forget the corrections and answers, and read the files again.")
+        self.back_button = buttons.addButton("&Back", QDialogButtonBox.ButtonRole.ResetRole)
+        self.back_button.setToolTip("Take back the last answer or correction.")
+        self.back_button.setAutoDefault(False)
         self._description.setMinimumWidth(1)
 
         right = QWidget()
         column = QVBoxLayout(right)
-        column.setContentsMargins(6, 0, 0, 0)
+        column.setContentsMargins(6, 0, 6, 0)
         column.addWidget(self.preview)
         column.addWidget(self._description)
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(self.sheets)
         splitter.addWidget(right)
+        splitter.addWidget(self.map)
         splitter.setStretchFactor(1, 1)
-        splitter.setSizes([310, 770])
+        splitter.setSizes([290, 490, 310])
+        self.map.hide()
         bottom = QHBoxLayout()
         bottom.addWidget(self.into_project)
         bottom.addWidget(buttons, 1)
@@ -92,20 +109,24 @@ class ImportDialog(QDialog):
         layout.addWidget(splitter, 1)
         layout.addWidget(self.formats)
         layout.addWidget(self.verdict)
+        layout.addWidget(self.figures)
         layout.addLayout(bottom)
-        self.into_project.setVisible(self._may_turn_to_adding)
+        self.into_project.setVisible(self._adding is None)
         room = self.screen().availableSize()
-        self.resize(min(1100, room.width() - 40), min(640, room.height() - 80))
-
-        self.sheets.currentCellChanged.connect(self._show_sheet)
-        self.sheets.role_chosen.connect(lambda key, role: self._read(self.settings.with_role(key, role)))
-        self.preview.field_chosen.connect(self._choose_field)
-        self.formats.changed.connect(self._change_setting)
-        self.verdict.answered.connect(lambda answer: self._read(self.settings.answered(answer)))
-        self.into_project.clicked.connect(lambda: self._read(self.settings))
-        self.again_button.clicked.connect(self._start_over)
+        self.resize(min(1200, room.width() - 40), min(680, room.height() - 80))
+        self.back_button.clicked.connect(lambda: self._read(self._earlier.pop()))
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
+
+    def _connect(self) -> None:
+        self.sheets.currentCellChanged.connect(self._show_sheet)
+        self.sheets.role_chosen.connect(lambda key, role: self._correct(self.settings.with_role(key, role)))
+        self.preview.field_chosen.connect(self._choose_field)
+        self.formats.changed.connect(self._change_setting)
+        self.verdict.answered.connect(lambda answer: self._correct(self.settings.answered(answer)))
+        self.into_project.clicked.connect(self._choose_adding)
+        self.again_button.clicked.connect(self._start_over)
+        self.map.candidate_chosen.connect(lambda number: self.verdict.buttons[number].click())
 
     @property
     def adding(self) -> bool:
@@ -118,20 +139,34 @@ class ImportDialog(QDialog):
             signal.disconnect(slot)
         super().done(result)
 
+    def _correct(self, settings: Settings) -> None:
+        self._earlier.append(self.settings)
+        self._read(settings)
+
+    def _choose_adding(self, adding: bool) -> None:
+        self._adding = adding
+        self._read(self.settings)
+
     def _read(self, settings: Settings) -> None:
         self.settings, self.reading = settings, None
         self.formats.show_settings(settings)
         self.import_button.setEnabled(False)
+        self.back_button.setEnabled(bool(self._earlier))
+        self.map.setEnabled(False)
         self.verdict.tell("busy", "Reading…", "")
-        self._runner.start(partial(self._reader.read, settings, self._project if self.adding else None))
+        self._runner.start(partial(self._reader.read, settings, self._project, self._adding))
 
     def _start_over(self) -> None:
         self._reader.forget()
         self.formats.clear_speed()
+        self._earlier.clear()
         self._read(Settings())
 
     def _change_setting(self, name: str, value: Any) -> None:
-        self._read(replace(self.settings, **{name: value}))
+        # The speed is typed, a sign at a time, and stays in its field whatever is taken back.
+        if name == "speed":
+            self._earlier = [replace(settings, speed=value) for settings in self._earlier]
+        (self._read if name == "speed" else self._correct)(replace(self.settings, **{name: value}))
 
     def _choose_field(self, column: int, field: str) -> None:
         finding, settings = self._findings[self.sheets.currentRow()], self.settings
@@ -142,9 +177,10 @@ class ImportDialog(QDialog):
             settings = settings.with_column(f"{key}:{field}", str(column + 1))
         if "origin" in finding.choices:
             kept = [name for name, its_column in finding.fields.items() if its_column != column]
+            kept += ["flows"] if "flows" in finding.roles and "flows" not in finding.fields else []
             if roles := [role for role in MATRICES if role in (*kept, field)]:
                 settings = settings.with_role(key, *roles)
-        self._read(settings)
+        self._correct(settings)
 
     def _failed(self, error: Exception) -> None:
         self._show(Reading(InputError(f"{self.subject} could not be read: {error!r}.")))
@@ -152,12 +188,7 @@ class ImportDialog(QDialog):
 
     def _show(self, reading: Reading) -> None:
         outcome = reading.outcome
-        may_turn, self._may_turn_to_adding = self._may_turn_to_adding, False
-        if isinstance(outcome, NoTimes) and may_turn:
-            self.into_project.setChecked(True)
-            self._read(self.settings)
-            return
-        self._may_turn_to_adding = may_turn and isinstance(outcome, Ambiguity)
+        self.into_project.setChecked(reading.is_addition or bool(self._adding))
         self.reading, self._findings = reading, reading.findings
         troubled = reading.troubled
         row = reading.findings.index(troubled) if troubled else self.sheets.currentRow()
@@ -167,12 +198,28 @@ class ImportDialog(QDialog):
         is_text = not reading.findings or any(finding.sheet.delimiter for finding in reading.findings)
         for name in ("encoding", "delimiter"):
             self.formats.choosers[name].setEnabled(is_text)
+        self._show_places(reading)
+        self.figures.show_figures(check_figures(outcome.problem) if isinstance(outcome, Project) else ())
         if isinstance(outcome, Project):
             self._show_ready(reading)
-        elif isinstance(outcome, Ambiguity) and outcome.answers:
-            self.verdict.tell("warning", "One question", self._short(outcome.question), outcome.answers)
+        elif isinstance(outcome, Ambiguity) and (outcome.answers or outcome.typed):
+            answers = _numbered(outcome.answers) if reading.candidates else outcome.answers
+            self.verdict.tell(
+                "warning", "One question", self._short(outcome.question), answers, outcome.typed
+            )
         else:
             self.verdict.tell("bad", "This cannot be imported as it is", self._short(str(outcome)))
+
+    def _show_places(self, reading: Reading) -> None:
+        places, outcome = reading.places, reading.outcome
+        is_new = isinstance(outcome, Project) and not reading.is_addition
+        if isinstance(outcome, Project) and is_new and outcome.problem.space == "geographic":
+            places = list(
+                zip(node_titles(outcome.problem), map(tuple, outcome.problem.positions), strict=True)
+            )
+        self.map.show_places(places, reading.candidates)
+        self.map.setEnabled(True)
+        self.formats.show_country(bool(reading.places or reading.candidates or self.settings.country))
 
     def _short(self, message: str) -> str:
         for file in {finding.sheet.file for finding in self._findings}:
@@ -180,16 +227,14 @@ class ImportDialog(QDialog):
         return message
 
     def _show_ready(self, reading: Reading) -> None:
-        problem = reading.project.problem
         if self.adding:
             roles = [role.replace("_", " ") for finding in reading.findings for role in finding.roles]
             title = f"Ready to put the {listing(list(dict.fromkeys(roles)))} into the open project"
         else:
-            flow = amount(float(problem.flows.sum()), problem.units.flow)
-            title = f"Ready: {counted(problem.size, 'node')}, with a total flow of {flow}"
+            title = "Ready to import"
         notes = [f"{finding.sheet.key}: {note}" for finding in reading.findings for note in finding.notes]
         lines = [f"•  {line}" for line in (*reading.assumptions, *notes)]
-        self.verdict.tell("good", title, "\n".join(lines) or "Nothing had to be assumed.")
+        self.verdict.tell("good", title, "\n".join(lines) or "Nothing had to be assumed.", reading.offers)
         self.import_button.setEnabled(True)
         self.import_button.setDefault(True)
 

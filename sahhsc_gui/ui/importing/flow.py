@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QProgressDialog, QWidget
 
 from sahhsc_gui.files.ap import ap_cases
+from sahhsc_gui.files.importing.reading import with_todays_network
 from sahhsc_gui.files.importing.sources import SUFFIXES
 from sahhsc_gui.files.opening import Input, is_whole, open_inputs
 from sahhsc_gui.files.project_file import SUFFIX
@@ -126,5 +127,7 @@ class ImportFlow(QObject):
             self.opened.emit(project)
             return
         # A solve may have ended meanwhile, and its network is kept.
-        edited = replace(self._document.project.with_problem(project.problem), notes=project.notes)
+        edited = replace(self._document.project.with_edit(project.problem), notes=project.notes)
+        if project.baseline and any("network" in finding.roles for finding in dialog.reading.findings):
+            edited = with_todays_network(edited, project.baseline)
         self._document.edit(f"Import {menu_text(dialog.subject)}", edited)

@@ -6,8 +6,10 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
 from sahhsc_gui.files.importing.settings import Settings
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.parameters import Parameters
+from sahhsc_gui.places import country_code
 from sahhsc_gui.ui.numbers import parse_number
 from sahhsc_gui.ui.plain_text import label, tooltip
+from sahhsc_gui.ui.theme import set_style_property
 
 _ENCODINGS = {
     "cp1252": "Western",
@@ -47,12 +49,16 @@ class FormatBar(QWidget):
         self._layout = QHBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self.choosers: dict[str, QComboBox] = {}
+        self._country: str | None = None
         for name, text, choices in _CHOICES:
             chooser = self.choosers[name] = QComboBox()
             chooser.setMaxVisibleItems(20)
+            chooser.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            chooser.setMinimumContentsLength(9)
             chooser.addItem("Automatic", None)
             for value, caption in choices.items():
                 chooser.addItem(caption, value)
+            chooser.view().setMinimumWidth(chooser.view().sizeHintForColumn(0) + 24)
             chooser.activated.connect(lambda _, n=name: self.changed.emit(n, self.choosers[n].currentData()))
             self._add(text, chooser)
         self.speed = QLineEdit(placeholderText="Automatic")
@@ -60,19 +66,41 @@ class FormatBar(QWidget):
         self.speed.textEdited.connect(self._speed_edited)
         self.clear_speed()
         self._add("&Speed", self.speed)
+        self.country = QLineEdit(placeholderText="Any")
+        self.country.setFixedWidth(self.fontMetrics().horizontalAdvance("Netherlands") + 26)
+        self.country.setToolTip(
+            tooltip("Look for the places only in this country: its name, or a code such as DE.")
+        )
+        self.country.textEdited.connect(self._country_edited)
+        self._country_caption = self._add("&Country", self.country)
+        self.show_country(False)
         self._layout.addStretch()
 
-    def _add(self, text: str, widget: QWidget) -> None:
+    def _add(self, text: str, widget: QWidget) -> QWidget:
         caption = label(text, "muted")
         caption.setBuddy(widget)
         widget.setAccessibleName(text.replace("&", ""))
         self._layout.addWidget(caption)
         self._layout.addWidget(widget)
         self._layout.addSpacing(8)
+        return caption
+
+    def show_country(self, is_shown: bool) -> None:
+        for widget in (self.country, self._country_caption):
+            widget.setVisible(is_shown or bool(self.country.text()))
+
+    def _country_edited(self, text: str) -> None:
+        code = country_code(text.strip())
+        set_style_property(self.country, "refused", bool(text.strip()) and not code)
+        if code != self._country:
+            self.changed.emit("country", code)
 
     def show_settings(self, settings: Settings) -> None:
         for name, chooser in self.choosers.items():
             chooser.setCurrentIndex(max(0, chooser.findData(getattr(settings, name))))
+        self._country = settings.country
+        if country_code(self.country.text().strip()) != settings.country:
+            self.country.setText(settings.country or "")
 
     def clear_speed(self) -> None:
         self.speed.clear()
@@ -90,5 +118,4 @@ class FormatBar(QWidget):
 
     def _mark_speed(self, refusal: str) -> None:
         self.speed.setToolTip(tooltip(refusal or _SPEED_HELP))
-        self.speed.setProperty("refused", bool(refusal))
-        self.speed.style().polish(self.speed)
+        set_style_property(self.speed, "refused", bool(refusal))

@@ -2,20 +2,27 @@
 
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QTableView, QWidget
 
 from sahhsc_gui.files.importing.context import Finding
 from sahhsc_gui.files.importing.numbers import looks_numeric
-from sahhsc_gui.files.importing.sheet import cell_text, column_letters
+from sahhsc_gui.files.importing.sheet import cell_text
 from sahhsc_gui.ui import theme
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _MOST_CHOOSERS = 60
-_CAPTIONS = {"lat": "Latitude", "lon": "Longitude", "hub": "May be hub", "central": "May be central"}
+_CAPTIONS = {
+    "lat": "Latitude",
+    "lon": "Longitude",
+    "network": "Today's network",
+    "departures": "Trips in the time",
+}
+_SITE_CAPTIONS = {"hub": "May be hub", "central": "May be central"}
 
 
 def caption(name: str) -> str:
@@ -33,7 +40,8 @@ class _Cells(QAbstractTableModel):
         """The first row holds the choosers, if there are any."""
         self.fault = fault[::-1] if fault and finding.sideways else fault
         rows, columns = finding.body or map(range, self.sheet.cells.shape if finding.roles else (0, 0))
-        self._rows, self._columns = rows, set(columns)
+        self._is_used_row, self._columns = np.zeros(len(self.sheet.cells), dtype=bool), set(columns)
+        self._is_used_row[np.asarray(rows, dtype=np.intp)] = True
         self._colours = theme.colours()
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -48,7 +56,11 @@ class _Cells(QAbstractTableModel):
         is_row = orientation == Qt.Orientation.Vertical
         if (line := section - self.offset * is_row) < 0:
             return ""
-        return str(line + self.sheet.first_row) if is_row != self.sheet.sideways else column_letters(line)
+        return (
+            str(self.sheet.row_number(line))
+            if is_row != self.sheet.sideways
+            else self.sheet.column_name(line)
+        )
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         row, column = index.row() - self.offset, index.column()
@@ -64,7 +76,7 @@ class _Cells(QAbstractTableModel):
         colours = self._colours
         if (row, column) == self.fault:
             return QColor(colours.bad_soft if role == _Role.BackgroundRole else colours.bad)
-        is_used = column in self._columns and row in self._rows
+        is_used = column in self._columns and self._is_used_row[row]
         if role == _Role.BackgroundRole:
             return None if is_used else QColor(colours.window)
         return None if is_used else QColor(colours.muted)
@@ -98,6 +110,9 @@ class SheetPreview(QTableView):
             for column in list(finding.headers)[:_MOST_CHOOSERS]:
                 chooser = self.choosers[column] = self._chooser(finding, column, fields.get(column, ""))
                 self.setIndexWidget(model.index(0, column), chooser)
+                # Narrow columns leave room for those of a wide log that are used.
+                texts = (chooser.currentText() + "    ", finding.headers[column])
+                self.setColumnWidth(column, letter * min(max(14, *(len(text) + 4 for text in texts)), 24))
             self.setRowHeight(0, self.fontMetrics().height() + 14)
         self.updateGeometries()
         self.horizontalScrollBar().setValue(scrolled if is_same else 0)
@@ -107,10 +122,11 @@ class SheetPreview(QTableView):
 
     def _chooser(self, finding: Finding, column: int, field: str) -> QComboBox:
         chooser = QComboBox()
-        chooser.setAccessibleName(f"Field of column {column_letters(column)}")
+        chooser.setAccessibleName(f"Field of column {finding.sheet.column_name(column)}")
         chooser.setMaxVisibleItems(20)
+        special = _SITE_CAPTIONS if finding.roles == ("nodes",) else {}
         for choice in ("", *finding.choices):
-            chooser.addItem(caption(choice) or "Not used", choice)
+            chooser.addItem(special.get(choice) or caption(choice) or "Not used", choice)
         chooser.setCurrentIndex(chooser.findData(field))
         colours = theme.colours()
         used = f"background: {colours.accent_soft}; font-weight: 600"

@@ -39,7 +39,11 @@ def read_benchmark(file: str, text: str) -> list[Sheet]:
         and numbers.count not in (size * size, 2 * size * size * (size == 2))
     ):
         return _p_hub(numbers, size)
-    if widths[:2] == [2, 3] or numbers.count == size * size:
+    if (
+        widths[:2] == [2, 3]
+        or numbers.count == size * size
+        or widths[: size + 2] == [*[size] * size, 1, size]
+    ):
         return []
     if numbers.count == 2 * size * size:
         return [

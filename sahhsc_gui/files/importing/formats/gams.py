@@ -16,7 +16,8 @@ def read_gams_pairs(file: str, text: str) -> list[Sheet]:
     """Nothing unless every line is such pairs, a comment or the declaration around them."""
     if not _ENTRY.search(text[:_SAMPLE]):
         return []
-    rows, numbers, title = [], [], ""
+    rows: list[list[str]] = []
+    numbers, title = [], ""
     for number, line in enumerate(text.split("\n"), 1):
         line = line.strip()
         if line.startswith(("*", "$", "#")):

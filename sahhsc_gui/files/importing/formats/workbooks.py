@@ -10,6 +10,8 @@ from typing import Any
 from xml.etree.ElementTree import ParseError
 from xml.parsers.expat import ExpatError
 
+import numpy as np
+
 from sahhsc_gui.files.importing.formats.ods import survey_ods
 from sahhsc_gui.files.importing.formats.survey import Cell, Survey
 from sahhsc_gui.files.importing.formats.xls import survey_xls
@@ -101,9 +103,11 @@ def _hidden_lines(sheet: Sheet, survey: Survey) -> tuple[str, ...]:
         ("rows", survey.hidden_rows, lambda row: str(row + 1)),
         ("columns", survey.hidden_columns, column_letters),
     ):
-        filled = (sheet.filled.any(axis=1) if what == "rows" else sheet.filled.any(axis=0)) if spans else ()
+        filled = (sheet.rows if what == "rows" else sheet.columns) if spans else np.empty(0, dtype=int)
         hidden = [
-            name(line) for span in spans for line in span[: max(0, len(filled) - span.start)] if filled[line]
+            name(int(n))
+            for span in spans
+            for n in filled[slice(*filled.searchsorted([span.start, span.stop]))]
         ]
         if hidden:
             notes.append(f"Its hidden {what} are read like the others: {listing(hidden)}.")
@@ -120,7 +124,7 @@ def _rows(source: Any, survey: Survey, padded: dict[Cell, str], progress: Progre
     for number in range(max(height, max(faulty, default=-1) + 1)):
         if number % 64 == 0:
             progress(f"Reading {survey.place}", number / max(height, number + 1))
-        cells = next(values, [])
+        cells: list[Any] = next(values, [])
         cells = [""] * (width - len(cells)) + cells
         row = [cell if type(cell) is float else _plain(cell) for cell in cells]
         if row != cells:
