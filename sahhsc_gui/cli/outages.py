@@ -65,12 +65,12 @@ def _print(found: Outages) -> None:
 
 
 def _row(outage: Outage) -> list[str]:
-    label, extra = outage.normal.problem.label, outage.extra_transport
+    title = outage.normal.problem.title
     return [
-        label(outage.hub),
-        {True: "yes", False: "no", None: "undecided"}[outage.recovers],
+        title(outage.hub),
+        outage.answer,
         amount(outage.late_flow) if outage.late_flow else "",
         amount(outage.left_over) if outage.left_over else "",
-        "" if extra is None else f"{extra:+.1%}",
-        listing([label(hub) for hub in sorted(set(outage.backup_hubs.values()))]),
+        outage.extra_transport_text,
+        listing([title(hub) for hub in sorted(set(outage.backup_hubs.values()))]),
     ]

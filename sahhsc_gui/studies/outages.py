@@ -12,7 +12,7 @@ from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.network import Network, Recovery
 from sahhsc_gui.model.outages import is_recovery_of, late_flow, left_over, outage_problem, stranded_flow
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.model.wording import amount, listing
+from sahhsc_gui.model.wording import amount, listing, percent
 from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.run import Interrupted, Run, Stop
 from sahhsc_gui.solver.survival import tasks
@@ -37,6 +37,11 @@ class Outage:
     cause: str = ""
     """Why there is no recovery."""
 
+    @property
+    def answer(self) -> str:
+        """Whether it recovers, in a word."""
+        return {True: "Yes", False: "No", None: "Undecided"}[self.recovers]
+
     @cached_property
     def late_flow(self) -> float:
         return late_flow(self.day) if self.day else 0.0
@@ -54,6 +59,11 @@ class Outage:
         """Over a normal day, as a share of its routing cost."""
         usual = self.normal.routing_cost
         return self.day.routing_cost / usual - 1 if self.day and usual else None
+
+    @property
+    def extra_transport_text(self) -> str:
+        extra = self.extra_transport
+        return "" if extra is None else f"{'−' if extra < 0 else '+'}{percent(abs(extra))}"
 
     @property
     def extra_cost(self) -> float | None:
@@ -129,6 +139,10 @@ class Outages:
         return False if False in answers else None if None in answers else True
 
     @property
+    def decided(self) -> bool:
+        return all(outage.recovers is not None for outage in self.outages)
+
+    @property
     def network(self) -> Network:
         """The network with the recoveries that were found."""
         found = sorted((o for o in self.outages if o.recovers), key=lambda outage: outage.hub)
@@ -148,6 +162,23 @@ class Outages:
 
     def to_json(self) -> list[dict[str, Any]]:
         return [outage.to_json() for outage in self.outages]
+
+
+OUTAGE_HEADER = ("Hub that is out", "Recovers", "Late flow", "Left over", "Extra transport (%)", "Cause")
+
+
+def outage_rows(found: Outages) -> list[list[Any]]:
+    return [
+        [
+            found.normal.problem.title(outage.hub),
+            outage.answer,
+            outage.late_flow,
+            outage.left_over,
+            None if outage.extra_transport is None else 100 * outage.extra_transport,
+            outage.cause,
+        ]
+        for outage in found.outages
+    ]
 
 
 def stored_outages(problem: Problem, network: Network) -> Outages:

@@ -9,8 +9,8 @@ from sahhsc_gui.solver.kernels import inner
 from sahhsc_gui.solver.survival.arrays import Costs, Day, Sites
 from sahhsc_gui.solver.survival.narrowing import View
 
-_SWEEPS = 2
-"""Over all pairs of nodes, in each box. The shares carry over to the next box, so few are enough."""
+_MOST_SWEEPS, _OUTLOOK = 10, 3
+"""Sweeps over all pairs of nodes go on while this many more, as good as the last, would close the box."""
 
 
 class Prices(NamedTuple):
@@ -79,28 +79,44 @@ def _share_pair(costs: Costs, view: View, prices: Prices, node: int, other: int,
 
 
 @inner
-def _price_ties(costs: Costs, view: View, prices: Prices, cutoff: float) -> None:
-    """Costs are cut off at `cutoff`, so that a prohibitive one does not swallow the others' digits."""
+def _least_ties(view: View, prices: Prices) -> float:
+    total = 0.0
+    for node in range(len(prices.node)):
+        least = np.inf
+        for place in range(view.option_counts[0, node]):
+            least = min(least, prices.tie[node, view.options[0, node, place]])
+        total += least
+    return total
+
+
+@inner
+def _price_ties(costs: Costs, view: View, prices: Prices, cutoff: float) -> float:
+    """A bound on carrying. Costs are capped at `cutoff`, so that a prohibitive one swallows no digits."""
     size = len(costs.flows)
     _hub_to_hub(costs, view, prices)
     for node in range(size):
         is_placed = view.parent[0, node] >= 0
         for place in range(view.option_counts[0, node]):
             hub = view.options[0, node, place]
-            cost, shared = costs.spoke[node, hub], 0.0
+            cost = costs.spoke[node, hub]
             for other in range(size):
                 far = view.parent[0, other]
                 if far >= 0:
                     cost += costs.flows[node, other] * prices.between[hub, far]
                     cost += 0.0 if is_placed else costs.flows[other, node] * prices.between[far, hub]
                 elif not is_placed:
-                    shared += prices.shares[node, other, hub]
-            prices.tie[node, hub] = min(cost, cutoff) + shared
-    for _ in range(_SWEEPS):
+                    prices.shares[node, other, hub] = 0.0
+            prices.tie[node, hub] = min(cost, cutoff)
+    before, bound = -np.inf, _least_ties(view, prices)
+    for _ in range(_MOST_SWEEPS):
+        if bound >= cutoff or bound + _OUTLOOK * (bound - before) < cutoff:
+            break
         for node in range(size):
             for other in range(node if view.parent[0, node] < 0 else 0):
                 if view.parent[0, other] < 0:
                     _share_pair(costs, view, prices, node, other, cutoff)
+        before, bound = bound, _least_ties(view, prices)
+    return bound
 
 
 @inner
@@ -223,12 +239,7 @@ def bound_box(
     if bound >= cutoff or cutoff == np.inf:
         return bound, False
     if costs.prices_flow:
-        _price_ties(costs, view, prices, cutoff)
-        for node in range(size):
-            least = np.inf
-            for place in range(view.option_counts[0, node]):
-                least = min(least, prices.tie[node, view.options[0, node, place]])
-            ties += least
+        ties = _price_ties(costs, view, prices, (cutoff - bound) * (1 + 1e-9))
     dual = opened + _price_nodes(view, prices)
     bound = max(
         bound + ties, dual + centrals + _more_hubs(normal, outage, sites, view, prices, prices.unpaid)

@@ -22,6 +22,8 @@ class Stack(NamedTuple):
     outage_boxes: Flags
     recoveries: Ints
     """For each hub of a single network, the parents on that day, as far as the search for them got."""
+    liked: Flags
+    """For each level, the sites that are tried open first. The others are tried closed first."""
     memory: Ints
     """The hub whose loss failed last, and a turn that passes through the others."""
 
@@ -35,11 +37,11 @@ def _copy(source: Flags, target: Flags) -> None:
 
 
 @inner
-def _divide(boxes: Flags, top: int, level: int, node: int, parent: int) -> None:
-    """The box at the top loses the choice, and a new one above it takes it."""
+def _divide(boxes: Flags, top: int, level: int, node: int, parent: int, taken_first: bool) -> None:
+    """Of the box at the top and a copy above it, one takes the choice and the other loses it."""
     _copy(boxes[top], boxes[top + 1])
-    boxes[top, level, node, parent] = False
-    take(boxes[top + 1], level, node, parent)
+    boxes[top + 1 - taken_first, level, node, parent] = False
+    take(boxes[top + taken_first], level, node, parent)
 
 
 @inner
@@ -96,7 +98,7 @@ def _may_recover(
         level, node, parent = _choice(day, boxes[top], view, order, False)
         if node < 0 or steps == 1:
             break
-        _divide(boxes, top, level, node, parent)
+        _divide(boxes, top, level, node, parent, True)
         top += 1
     return True
 
@@ -114,14 +116,22 @@ def explore(
     height: int,
     cutoff: float,
     steps: int,
+    patience: int,
 ) -> tuple[int, int, bool]:
     """Work the stack down. Returns its height, the steps left, and whether it stopped at a single network.
 
     That network is valid, below `cutoff` and not known to fail. It lies just above the stack, and in the
-    first view.
+    first view. With a `patience` above 0, a choice of sites is given up after that many steps: such a
+    search proves nothing.
     """
     view, outage_view = views
+    sites_height, sites_steps = height, -1
     while height and steps:
+        if patience and steps <= sites_steps - patience and height > sites_height:
+            height, sites_steps = sites_height, -1
+            continue
+        if height <= sites_height:
+            sites_steps = -1
         steps -= 1
         height -= 1
         box, bound, is_open = stack.boxes[height], stack.bounds[height], True
@@ -136,6 +146,8 @@ def explore(
         if not is_open or bound >= cutoff:
             continue
         level, node, parent = _choice(normal, box, view, order, costs.prices_flow)
+        if node != parent and sites_steps < 0:
+            sites_height, sites_steps = height, steps
         # The loss that failed last comes first; then one more in turn, or for a single network all.
         for test in range(1 + (view.counts[0] if node < 0 else 1)):
             stack.memory[1] += test > 0
@@ -153,6 +165,6 @@ def explore(
         stack.bounds[height] = stack.bounds[height + 1] = bound
         if node < 0:
             return height, steps, True
-        _divide(stack.boxes, height, level, node, parent)
+        _divide(stack.boxes, height, level, node, parent, node != parent or stack.liked[level, node])
         height += 2
     return height, steps, False

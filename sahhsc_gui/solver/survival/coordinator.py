@@ -95,19 +95,17 @@ class Coordinator:
         kind = min(kinds, key=lambda kind: self._issued[kind] / self._shares[kind])
         turn, workers, size = self._issued[kind], self._run.workers, self._run.problem.size
         self._issued[kind] += 1
-        tree_steps = max(min(self._tree_steps, 1000 * _GROWTH ** min(turn, 30)), 2 * size)
+        tree_steps = max(min(self._tree_steps, 1000 * _GROWTH ** min(turn, 30)), 30 * size)
         if kind == "explore":
             boxes = self._batch()
-            ticket = workers.submit(tasks.explore, boxes, self._cost, tree_steps)
+            ticket = workers.submit(tasks.explore, boxes, self._cost, tree_steps, self._best or self._guide)
             self._submit(ticket, boxes[0].bound if boxes else 0.0)
         elif kind == "walk":
             start = (self._guide, self._best, None, self._best)[turn % 4]
             steps = min(max(_WALK_WORK // size, 100 * size), 1000 * size * _GROWTH ** min(turn, 30))
             self._submit(workers.submit(tasks.walk, start, self._cost, steps, turn))
         elif network := (self._guide if turn % 4 == 0 else None) or self._best or self._guide:
-            self._submit(
-                workers.submit(tasks.polish, network, self._cost, tree_steps, turn, same_sites=turn % 8 == 0)
-            )
+            self._submit(workers.submit(tasks.polish, network, self._cost, tree_steps, turn))
         return True
 
     def _is_possible(self, kind: _Kind) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
+from typing import TYPE_CHECKING
 
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network, Recovery
@@ -13,9 +14,13 @@ from sahhsc_gui.solver.survival.choices import Choices
 from sahhsc_gui.solver.survival.reports import Box, Report, Verdict
 from sahhsc_gui.solver.worker import Context, SolverError
 
+if TYPE_CHECKING:
+    from sahhsc_gui.solver.survival.trees import Trees
+
 ANY_NODES = 10**8
 """As a limit on the engine's nodes: it searches until it has decided."""
 _QUICK_NODES = 200
+_POLISH_PARTS = 3
 _UNTANGLING_STEPS = 600
 """For each node."""
 
@@ -85,26 +90,27 @@ def walk(context: Context, start: Network | None, cost: float, steps: int, turn:
     return Report(_finished(context, found, cost))
 
 
-def explore(context: Context, boxes: Sequence[Box] | None, cost: float, steps: int) -> Report:
-    """Without boxes, it starts on the whole problem."""
-    from sahhsc_gui.solver.survival.trees import explored, whole_box
+def _trees(context: Context) -> "Trees":
+    from sahhsc_gui.solver.survival.trees import Trees
 
-    arrays = _arrays(context)
-    report = explored(
-        context.problem, arrays, boxes or [whole_box(arrays)], cost, steps, partial(_completed, context)
-    )
+    return Trees(context.problem, _arrays(context), partial(_completed, context))
+
+
+def explore(
+    context: Context, boxes: Sequence[Box] | None, cost: float, steps: int, liked: Network | None = None
+) -> Report:
+    report = _trees(context).explore(boxes, liked, cost, steps)
     return replace(report, network=_finished(context, report.network, cost))
 
 
-def polish(
-    context: Context, network: Network, cost: float, steps: int, turn: int, *, same_sites: bool
-) -> Report:
-    """Search exactly, for a while, among the networks that are like this one. It need not survive."""
-    from sahhsc_gui.solver.survival.trees import box_around, box_of_sites
-
-    arrays = _arrays(context)
-    box = box_of_sites(arrays, network) if same_sites else box_around(arrays, network, _seed(context, turn))
-    return Report(explore(context, [box], cost, steps).network)
+def polish(context: Context, network: Network, cost: float, steps: int, turn: int) -> Report:
+    """Search near a network that need not survive. Several small searches do more than one large one."""
+    trees, best, lowest = _trees(context), None, cost
+    for part in range(_POLISH_PARTS):
+        seed = _seed(context, turn * _POLISH_PARTS + part)
+        if found := trees.polish(best or network, lowest, steps // _POLISH_PARTS, seed):
+            best, lowest = found, evaluate(context.problem, found).cost.total
+    return Report(_finished(context, best, cost))
 
 
 def _seed(context: Context, turn: int) -> int:

@@ -1,7 +1,7 @@
 """Sets up the branch and bound, for the whole problem or around one network, and reads its networks."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,91 +15,89 @@ from sahhsc_gui.solver.survival.branching import Stack, explore
 from sahhsc_gui.solver.survival.narrowing import View
 from sahhsc_gui.solver.survival.reports import Box, Report
 
+_PATIENCE = 20
+"""For each node: the steps that a search near a network spends on one choice of sites."""
+
+
+@dataclass(frozen=True)
+class Trees:
+    problem: Problem
+    arrays: Arrays
+    completed: Callable[[Network], Network | None]
+    """Finds the recoveries that a network lacks, or proves that one does not exist."""
+
+    def explore(self, boxes: Sequence[Box] | None, liked: Network | None, cost: float, steps: int) -> Report:
+        """Search the boxes in their order, or the whole problem, for networks that are cheaper than `cost`."""
+        return self._search(boxes or [_packed(self._allowed(), 0.0)], liked, cost, steps, 0)
+
+    def polish(self, network: Network, cost: float, steps: int, seed: int) -> Network | None:
+        """Search among the networks that differ from this one only around a few hubs, and in links."""
+        box = _packed(self._around(network, np.random.default_rng(seed)), 0.0)
+        return self._search([box], network, cost, steps, _PATIENCE * self.problem.size).network
+
+    def _allowed(self) -> Flags:
+        sites = self.arrays.sites
+        itself = np.eye(self.problem.size, dtype=bool)
+        ties = sites.may_be_hub & (itself | ~sites.must_be_hub[:, None])
+        links = sites.may_be_central & (itself | ~(sites.must_be_central[:, None] | sites.two_levels))
+        return np.array([ties, links])
+
+    def _around(self, network: Network, random: np.random.Generator) -> Flags:
+        """Near a random node, sites are free. The other sites stay, and mostly their nodes too."""
+        hub_of, hubs, nodes = np.array(network.hub_of), np.array(network.hubs), np.arange(self.problem.size)
+        nearest = hubs[np.argsort(self.problem.times[random.choice(nodes), hubs], kind="stable")]
+        freed = random.integers(2, 6)
+        survives = len(network.recoveries) == len(hubs)
+        keeps_site = ~np.isin(hub_of, nearest[:freed])
+        keeps_tie = ~np.isin(hub_of, nearest[: random.integers(freed, 2 * freed + 1)]) & survives
+        flags, itself = self._allowed(), np.eye(len(nodes), dtype=bool)
+        flags[0] &= ~(keeps_tie | (keeps_site & (hub_of == nodes)))[:, None] | (hub_of[:, None] == nodes)
+        flags[0, nodes, nodes] &= ~keeps_site | (hub_of == nodes)
+        flags[1] &= ~(keeps_site & np.isin(nodes, network.central_hubs))[:, None] | itself
+        return flags
+
+    def _search(
+        self, boxes: Sequence[Box], liked: Network | None, cost: float, steps: int, patience: int
+    ) -> Report:
+        problem, (normal, outage, sites, costs, heaviest_first) = self.problem, self.arrays
+        size, height, best = problem.size, len(boxes), None
+        stack, views = _stack(size, boxes, liked), (View.empty(size), View.empty(size))
+        prices = Prices.empty(size, with_shares=costs.prices_flow)
+        order = heaviest_first if costs.prices_flow else np.argsort(-problem.hub_capacity, kind="stable")
+        while height and steps:
+            cutoff = cost * (1 - TOLERANCE / 2)
+            height, steps, found = explore(
+                normal, outage, sites, costs, order, stack, views, prices, height, cutoff, steps, patience
+            )
+            if not found:
+                break
+            network = network_of(views[0].parent)
+            recoveries = tuple(Recovery(hub, network_of(stack.recoveries[hub])) for hub in network.hubs)
+            figures = evaluate(problem, replace(network, recoveries=recoveries))
+            if figures.cost.total < cost and (
+                whole := figures.network if figures.valid else self.completed(figures.network)
+            ):
+                best, cost = whole, figures.cost.total
+        return Report(best, tuple(map(_packed, stack.boxes[:height], stack.bounds[:height].tolist())))
+
 
 def _packed(flags: Flags, bound: float) -> Box:
     return Box(bound, np.packbits(flags).tobytes())
 
 
-def _allowed_choices(arrays: Arrays) -> Flags:
-    sites = arrays.sites
-    itself = np.eye(len(sites.may_be_hub), dtype=bool)
-    ties = sites.may_be_hub & (itself | ~sites.must_be_hub[:, None])
-    links = sites.may_be_central & (itself | ~(sites.must_be_central[:, None] | sites.two_levels))
-    return np.array([ties, links])
-
-
-def whole_box(arrays: Arrays) -> Box:
-    return _packed(_allowed_choices(arrays), 0.0)
-
-
-def box_of_sites(arrays: Arrays, network: Network) -> Box:
-    """The networks with the same hubs and the same central hubs."""
-    flags, nodes = _allowed_choices(arrays), np.arange(len(network.hub_of))
-    for level, sites in enumerate((network.hubs, network.central_hubs)):
-        is_open = np.isin(nodes, sites)
-        flags[level] &= is_open & ((nodes[:, None] == nodes) | ~is_open[:, None])
-    return _packed(flags, 0.0)
-
-
-def box_around(arrays: Arrays, network: Network, seed: int) -> Box:
-    """The networks that differ only in the nodes and sites of a few hubs near each other, and in links."""
-    random, hub_of = np.random.default_rng(seed), np.array(network.hub_of)
-    hubs, nodes = np.array(network.hubs), np.arange(len(hub_of))
-    nearest = np.argsort(arrays.normal.spoke_in[random.choice(nodes), hubs], kind="stable")
-    is_kept = ~np.isin(hub_of, hubs[nearest[: random.integers(2, 6)]])
-    flags = _allowed_choices(arrays)
-    flags[0, is_kept] &= hub_of[is_kept, None] == nodes
-    stays_central = is_kept & np.isin(nodes, network.central_hubs)
-    flags[1, stays_central] &= nodes[stays_central, None] == nodes
-    return _packed(flags, 0.0)
-
-
-def explored(
-    problem: Problem,
-    arrays: Arrays,
-    boxes: Sequence[Box],
-    cost: float,
-    steps: int,
-    completed: Callable[[Network], Network | None],
-) -> Report:
-    """Search the boxes, the first one first, for networks cheaper than `cost`.
-
-    `completed` finds the recoveries that a network lacks, or proves that one does not exist.
-    """
-    size, height, best = problem.size, len(boxes), None
-    stack = _stack(size, boxes)
-    views, prices = (
-        (View.empty(size), View.empty(size)),
-        Prices.empty(size, with_shares=arrays.costs.prices_flow),
-    )
-    site_order = np.argsort(
-        -(problem.traffic if arrays.costs.prices_flow else problem.hub_capacity), kind="stable"
-    )
-    while height and steps:
-        cutoff = cost * (1 - TOLERANCE / 2)
-        height, steps, found = explore(*arrays[:4], site_order, stack, views, prices, height, cutoff, steps)
-        if not found:
-            break
-        network = network_of(views[0].parent)
-        recoveries = tuple(Recovery(hub, network_of(stack.recoveries[hub])) for hub in network.hubs)
-        figures = evaluate(problem, replace(network, recoveries=recoveries))
-        if figures.cost.total < cost and (
-            whole := figures.network if figures.valid else completed(figures.network)
-        ):
-            best, cost = whole, figures.cost.total
-    return Report(best, tuple(map(_packed, stack.boxes[:height], stack.bounds[:height].tolist())))
-
-
-def _stack(size: int, boxes: Sequence[Box]) -> Stack:
-    # A box is stacked on another only by a choice, and each node has two as a site, a link and a tie.
+def _stack(size: int, boxes: Sequence[Box], liked: Network | None) -> Stack:
+    # Each step up the stack decides a hub, a central hub, a link or a tie, once for each node.
     depth = len(boxes) + 4 * size + 2
     stack = Stack(
-        np.zeros((depth, 2, size, size), dtype=bool),
-        np.zeros(depth),
-        np.zeros((2 * size + 2, 2, size, size), dtype=bool),
-        np.zeros((size, 2, size), dtype=np.intp),
-        np.zeros(2, dtype=np.intp),
+        boxes=np.zeros((depth, 2, size, size), dtype=bool),
+        bounds=np.zeros(depth),
+        outage_boxes=np.zeros((2 * size + 2, 2, size, size), dtype=bool),
+        recoveries=np.zeros((size, 2, size), dtype=np.intp),
+        liked=np.zeros((2, size), dtype=bool),
+        memory=np.zeros(2, dtype=np.intp),
     )
+    if liked:
+        stack.liked[0, list(liked.hubs)] = stack.liked[1, list(liked.central_hubs)] = True
     for place, box in enumerate(reversed(boxes)):
         stack.boxes[place].flat = np.unpackbits(np.frombuffer(box.packed, np.uint8), count=2 * size**2)
         stack.bounds[place] = box.bound

@@ -14,7 +14,7 @@ from sahhsc_gui.solver.survival.arrays import Arrays, network_of
 _HEATS = (0.3, 0.1, 0.03)
 """At the start of a walk, in costs of an average hub. The first forgets its start, the last mends it."""
 _LAST_HEAT = 0.002
-_PRICES = (10.0, 1000.0)
+_PRICES = (2.0, 400.0)
 """The first and the highest price of a breach of 1, in costs of an average hub."""
 _PRICE_PACE = 0.05
 """How much the price changes while each node gets about one move."""
