@@ -53,7 +53,8 @@ class RecoverySearch:
             return Verdict(True if effort.valid else None, effort.network)
         if late and fastest.final:
             return Verdict(False, effort.network, f"Even the fastest recovery is late. {late.text}")
-        return Verdict(False, effort.network, self._capacity_cause(answer.limited, effort.network))
+        cause = self._lack_of_room() or self._capacity_cause(answer.limited, effort.network)
+        return Verdict(False, effort.network, cause)
 
     def _solve(self, costs: Floats, deadline: Limit, capacities: Limit, nodes: int) -> _Answer:
         with Program(self._options) as program:
@@ -80,18 +81,35 @@ class RecoverySearch:
         days = [choices.evaluation(plan) for plan in (found, fastest) if plan is not None]
         return min(days, key=lambda day: late_flow(day) + left_over(day))
 
-    def _capacity_cause(self, limited: list[int], effort: Network) -> str:
+    def _lack_of_room(self) -> str:
+        """A node, or a set of nodes, that the hubs in its reach cannot hold; empty if there is none."""
         choices, problem = self._choices, self._choices.day
         count, label, unit = len(choices.hubs), problem.label, problem.units.flow
-        room = np.maximum(allowed(problem.hub_capacity[choices.hubs]) - choices.traffic[:count], 0)
-        traffic = choices.traffic[count:]
+        capacity, traffic = problem.hub_capacity[choices.hubs], choices.traffic[count:]
+        room = np.maximum(allowed(capacity) - choices.traffic[:count], 0)
         if traffic.sum() > room.sum():
             needed, free = apart(traffic.sum(), room.sum(), unit)
             return f"Its nodes bring {needed}, but the other hubs have room for only {free} together."
-        if traffic.max() > room.max():
-            needed, free = apart(traffic.max(), room.max(), unit)
-            node, hub = label(choices.orphans[traffic.argmax()]), label(choices.hubs[room.argmax()])
-            return f"{node} alone brings {needed}, and the hub with most room, {hub}, has only {free}."
+        in_time = choices.shortest_spans()[count:] <= allowed(problem.parameters.deadline)
+        reach = in_time @ (choices.owner[:, None] == np.arange(count))
+        for orphan in np.argsort(-traffic):
+            hubs = reach[orphan]
+            which = "the other hubs" if hubs.all() else "the hubs near enough"
+            if hubs.any() and traffic[orphan] > room[hubs].max():
+                needed, free = apart(traffic[orphan], room[hubs].max(), unit)
+                node, hub = label(choices.orphans[orphan]), label(choices.hubs[hubs][room[hubs].argmax()])
+                return f"{node} alone brings {needed}. Of {which}, {hub} has the most room: {free}."
+            crowd = (reach <= hubs).all(axis=1)
+            if hubs.any() and traffic[crowd].sum() > room[hubs].sum():
+                needed, free = apart(traffic[crowd].sum(), room[hubs].sum(), unit)
+                nodes, near = (
+                    listing([*map(label, sites)], 4) for sites in (choices.orphans[crowd], choices.hubs[hubs])
+                )
+                return f"{nodes} bring {needed}. Only {near} can serve them in time, with room for {free}."
+        return ""
+
+    def _capacity_cause(self, limited: list[int], effort: Network) -> str:
+        problem, label = self._choices.day, self._choices.day.label
         timely = " that is in time" if np.isfinite(problem.parameters.deadline) else ""
         if limited:
             names = listing([label(central) for central in limited])

@@ -3,7 +3,17 @@
 from collections.abc import Callable
 
 from sahhsc_gui.ui.bench import Bench
-from sahhsc_gui.ui.studies import comparison, fastest, hub_count, saving, stairs, sweep, tradeoff, why_not
+from sahhsc_gui.ui.studies import (
+    comparison,
+    fastest,
+    hub_count,
+    outages,
+    saving,
+    stairs,
+    sweep,
+    tradeoff,
+    why_not,
+)
 from sahhsc_gui.ui.studies.plug import Plug
 
 STUDIES: list[Callable[[Bench], Plug] | None] = [
@@ -12,6 +22,7 @@ STUDIES: list[Callable[[Bench], Plug] | None] = [
     stairs.plug,
     tradeoff.plug,
     sweep.plug,
+    outages.plug,
     None,
     why_not.plug,
     saving.plug,

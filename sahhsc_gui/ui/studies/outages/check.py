@@ -90,20 +90,17 @@ class OutageCheck(Study):
 
     def _catch_up(self) -> None:
         document, found = self._document, self.found
-        must_survive = document.problem.parameters.survive
-        if not self._is_current:
-            if self._watched or (must_survive and not self._bench.solver.current and self.lacks_recoveries):
+        if self._bench.map.gesture:
+            self._rest.start()
+        elif not self._is_current:
+            if self._watched or (self.lacks_recoveries and not self._bench.solver.current):
                 self.restart()
-        elif (
-            must_survive
-            and found
-            and not self.running
-            and found.network != document.network
-            and self.lacks_recoveries
-        ):
+        elif found and not self.running and self.lacks_recoveries and found.network != document.network:
             document.supplement(found.network)
 
     @property
     def lacks_recoveries(self) -> bool:
         figures = self._document.evaluation
-        return figures is not None and any(violation.kind == "outage" for violation in figures.violations)
+        if not figures or not figures.problem.parameters.survive:
+            return False
+        return any(violation.kind == "outage" for violation in figures.violations)

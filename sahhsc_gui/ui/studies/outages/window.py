@@ -1,12 +1,13 @@
 """The hubs, ranked by the harm that their loss does, and each such day on the map."""
 
+import math
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from sahhsc_gui.model.evaluation import evaluate
-from sahhsc_gui.model.wording import amount, percent
+from sahhsc_gui.model.wording import amount, amount_down, percent
 from sahhsc_gui.studies.outages import OUTAGE_HEADER, Outage, Outages, outage_rows
 from sahhsc_gui.ui.actions import action
 from sahhsc_gui.ui.bench import Bench
@@ -52,11 +53,11 @@ class OutageWindow(StudyWindow):
         column = QVBoxLayout(day)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.day_card)
-        column.addWidget(self.map, 1)
+        column.addWidget(self.plan, 1)
         left, both = QSplitter(Qt.Orientation.Vertical), QSplitter()
         for splitter, parts, sizes in (
-            (left, (self.table, self.plan), [560, 440]),
-            (both, (left, day), [860, 1140]),
+            (left, (self.table, day), [470, 530]),
+            (both, (left, self.map), [860, 1140]),
         ):
             for part in parts:
                 splitter.addWidget(part)
@@ -109,8 +110,10 @@ class OutageWindow(StudyWindow):
             return Status("There is no network yet", "Solve first, or draw one on the map.")
         parameters, status = problem.parameters, self.check.status()
         terms = f"In an outage, sites may carry {percent(parameters.outage_overload, 0)} of their capacity"
-        if parameters.deadline < float("inf"):
-            terms += f", and delivery may take {amount(parameters.deadline * parameters.outage_delay, problem.units.time)}"
+        if (deadline := parameters.deadline * parameters.outage_delay) < math.inf:
+            terms += f", and delivery may take {amount_down(deadline, problem.units.time)}"
+        if (found := self.check.found) and found.survives is False and status.text == found.headline:
+            status = replace(status, title=found.headline.rstrip("."), text="")
         return replace(status, text=f"{status.text} {terms}.".strip())
 
     def _list(self, found: Outages | None) -> None:
@@ -142,14 +145,14 @@ class OutageWindow(StudyWindow):
         if is_new:
             self.map.fit()
         self.day_card.say(_day_status(outage) if outage else None)
-        self.plan.restart(["Node or hub", "Its backup", "Backup is a"])
+        self.plan.restart(["Node", "Backup hub", "Backup central hub"])
         if not outage:
             self.map.end_outage()
             return
         self.map.show_outage(outage.hub, outage.day)
         title = outage.normal.problem.title
-        for kind, backups in (("Central hub", outage.backup_central_hubs), ("Hub", outage.backup_hubs)):
-            self.plan.add((node, [title(node), title(backup), kind]) for node, backup in backups.items())
+        self.plan.add((node, [title(node), title(hub), ""]) for node, hub in outage.backup_hubs.items())
+        self.plan.add((hub, [title(hub), "", title(up)]) for hub, up in outage.backup_central_hubs.items())
 
     def _keep(self) -> None:
         document = self.document
@@ -177,7 +180,8 @@ def _day_status(outage: Outage) -> Status:
     if outage.recovers and outage.day:
         text = f"The slowest delivery takes {amount(outage.day.max_delivery_time, problem.units.time)}."
         if (extra := outage.extra_cost) is not None:
-            text += f" Transport costs {amount(abs(extra), problem.units.cost)} {'less' if extra < 0 else 'more'}."
+            size = amount(abs(extra), problem.units.cost)
+            text += f" Transport costs {size} {'less' if extra < 0 else 'more'} than on a normal day."
         return Status(f"{title}: the network recovers", text, "good")
     effort = f"The map shows the best effort, with {outage.damage}." if outage.day and outage.damage else ""
     text = f"{outage.cause} {effort}".strip()
