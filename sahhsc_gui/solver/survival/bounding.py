@@ -1,4 +1,4 @@
-"""A lower bound on the cost of the networks in a narrowed box."""
+"""A lower bound on the fixed cost of the networks in a narrowed box."""
 
 from typing import NamedTuple
 
@@ -9,114 +9,17 @@ from sahhsc_gui.solver.kernels import inner
 from sahhsc_gui.solver.survival.arrays import Costs, Day, Sites
 from sahhsc_gui.solver.survival.narrowing import View
 
-_MOST_SWEEPS, _OUTLOOK = 10, 3
-"""Sweeps over all pairs of nodes go on while this many more, as good as the last, would close the box."""
-
 
 class Prices(NamedTuple):
-    tie: Floats
-    """A network's carrying cost is at least the sum of these over its nodes and their hubs."""
-    shares: Floats
-    """`[i, m, j]` is the part of the cost between i and m that i bears at hub j."""
-    between: Floats
-    """The least cost of a unit of flow from hub to hub."""
     site: Floats
     """A hub's cheapest role."""
     unpaid: Floats
     """What the nodes' prices leave of that, for a hub that need not open."""
-    node: Floats
     rows: Floats
-    pair: Floats
 
     @staticmethod
-    def empty(size: int, *, with_shares: bool) -> "Prices":
-        shares = np.zeros((size, size, size) if with_shares else (0, 0, 0))
-        square, row = (size, size), size
-        return Prices(np.zeros(square), shares, *map(np.zeros, (square, row, row, row, (4, size), square)))
-
-
-@inner
-def _hub_to_hub(costs: Costs, view: View, prices: Prices) -> None:
-    reached = prices.rows[0]
-    for place in range(view.counts[0]):
-        hub = view.hubs[place]
-        for region in range(view.counts[1]):
-            far, least = view.centrals[region], np.inf
-            for link in range(view.option_counts[1, hub]):
-                central = view.options[1, hub, link]
-                least = min(least, costs.link_leg[hub, central] + costs.backbone_leg[central, far])
-            reached[far] = least
-        for end in range(view.counts[0]):
-            other, least = view.hubs[end], np.inf
-            for link in range(view.option_counts[1, other]):
-                far = view.options[1, other, link]
-                least = min(least, reached[far] + costs.link_leg[far, other])
-            prices.between[hub, other] = 0.0 if other == hub else least
-
-
-@inner
-def _share_pair(costs: Costs, view: View, prices: Prices, node: int, other: int, cutoff: float) -> None:
-    """Divide the cost of two nodes' choices anew, so that no two parts add up to more than the whole."""
-    there, back, whole = costs.flows[node, other], costs.flows[other, node], prices.pair
-    own, others, parts = prices.rows[0], prices.rows[1], prices.rows[2]
-    for end in range(view.option_counts[0, other]):
-        far = view.options[0, other, end]
-        others[end], parts[end] = prices.tie[other, far] - prices.shares[other, node, far], np.inf
-    for place in range(view.option_counts[0, node]):
-        hub, least = view.options[0, node, place], np.inf
-        own[place] = prices.tie[node, hub] - prices.shares[node, other, hub]
-        for end in range(view.option_counts[0, other]):
-            far = view.options[0, other, end]
-            carried = min(there * prices.between[hub, far] + back * prices.between[far, hub], cutoff)
-            whole[place, end] = own[place] + others[end] + carried
-            least = min(least, whole[place, end])
-        prices.tie[node, hub], prices.shares[node, other, hub] = least / 2, least / 2 - own[place]
-        for end in range(view.option_counts[0, other]):
-            parts[end] = min(parts[end], whole[place, end] - least / 2)
-    for end in range(view.option_counts[0, other]):
-        far = view.options[0, other, end]
-        prices.tie[other, far], prices.shares[other, node, far] = parts[end], parts[end] - others[end]
-
-
-@inner
-def _least_ties(view: View, prices: Prices) -> float:
-    total = 0.0
-    for node in range(len(prices.node)):
-        least = np.inf
-        for place in range(view.option_counts[0, node]):
-            least = min(least, prices.tie[node, view.options[0, node, place]])
-        total += least
-    return total
-
-
-@inner
-def _price_ties(costs: Costs, view: View, prices: Prices, cutoff: float) -> float:
-    """A bound on carrying. Costs are capped at `cutoff`, so that a prohibitive one swallows no digits."""
-    size = len(costs.flows)
-    _hub_to_hub(costs, view, prices)
-    for node in range(size):
-        is_placed = view.parent[0, node] >= 0
-        for place in range(view.option_counts[0, node]):
-            hub = view.options[0, node, place]
-            cost = costs.spoke[node, hub]
-            for other in range(size):
-                far = view.parent[0, other]
-                if far >= 0:
-                    cost += costs.flows[node, other] * prices.between[hub, far]
-                    cost += 0.0 if is_placed else costs.flows[other, node] * prices.between[far, hub]
-                elif not is_placed:
-                    prices.shares[node, other, hub] = 0.0
-            prices.tie[node, hub] = min(cost, cutoff)
-    before, bound = -np.inf, _least_ties(view, prices)
-    for _ in range(_MOST_SWEEPS):
-        if bound >= cutoff or bound + _OUTLOOK * (bound - before) < cutoff:
-            break
-        for node in range(size):
-            for other in range(node if view.parent[0, node] < 0 else 0):
-                if view.parent[0, other] < 0:
-                    _share_pair(costs, view, prices, node, other, cutoff)
-        before, bound = bound, _least_ties(view, prices)
-    return bound
+    def empty(size: int) -> "Prices":
+        return Prices(np.zeros(size), np.zeros(size), np.zeros((3, size)))
 
 
 @inner
@@ -194,28 +97,23 @@ def _more_centrals(costs: Costs, sites: Sites, view: View, prices: Prices) -> fl
 
 @inner
 def _price_nodes(view: View, prices: Prices) -> float:
-    """Dual ascent: each node, those with few options first, pays for its tie and the rest of its hub."""
+    """Dual ascent: each node, those with few options first, pays as much as all of its hubs still cost."""
     total, fewest = 0.0, 1
     while fewest <= view.counts[0]:
-        for node in range(len(prices.node)):
+        for node in range(len(prices.site)):
             count, price = view.option_counts[0, node], np.inf
             if fewest <= count < 2 * fewest:
                 for place in range(count):
-                    hub = view.options[0, node, place]
-                    price = min(price, prices.tie[node, hub] + prices.unpaid[hub])
+                    price = min(price, prices.unpaid[view.options[0, node, place]])
                 for place in range(count):
-                    hub = view.options[0, node, place]
-                    prices.unpaid[hub] = max(
-                        0.0, prices.unpaid[hub] - max(0.0, price - prices.tie[node, hub])
-                    )
-                prices.node[node] = price
+                    prices.unpaid[view.options[0, node, place]] -= price
                 total += price
         fewest *= 2
     return total
 
 
 @inner
-def bound_box(
+def fixed_bound(
     normal: Day,
     outage: Day,
     sites: Sites,
@@ -225,8 +123,8 @@ def bound_box(
     prices: Prices,
     cutoff: float,
 ) -> tuple[float, bool]:
-    """The bound, and whether ties or links were removed because they would lift it to `cutoff`."""
-    size, opened, ties, narrowed = box.shape[1], 0.0, 0.0, False
+    """The bound, and whether roles were removed because they would lift it to `cutoff`."""
+    opened, narrowed = 0.0, False
     for place in range(view.counts[0]):
         hub, least = view.hubs[place], np.inf
         for link in range(view.option_counts[1, hub]):
@@ -234,27 +132,19 @@ def bound_box(
         prices.site[hub] = least
         prices.unpaid[hub] = 0.0 if view.parent[0, hub] == hub else least
         opened += least if view.parent[0, hub] == hub else 0.0
+    paid = opened + _price_nodes(view, prices)
     centrals = _more_centrals(costs, sites, view, prices)
-    bound = opened + centrals + _more_hubs(normal, outage, sites, view, prices, prices.site)
-    if bound >= cutoff or cutoff == np.inf:
-        return bound, False
-    if costs.prices_flow:
-        ties = _price_ties(costs, view, prices, (cutoff - bound) * (1 + 1e-9))
-    dual = opened + _price_nodes(view, prices)
-    bound = max(
-        bound + ties, dual + centrals + _more_hubs(normal, outage, sites, view, prices, prices.unpaid)
+    hubs = max(
+        opened + _more_hubs(normal, outage, sites, view, prices, prices.site),
+        paid + _more_hubs(normal, outage, sites, view, prices, prices.unpaid),
     )
-    for node in range(size):
-        for place in range(view.option_counts[0, node]):
-            hub = view.options[0, node, place]
-            if (
-                dual + centrals + prices.unpaid[hub] + max(0.0, prices.tie[node, hub] - prices.node[node])
-                >= cutoff
-            ):
-                box[0, node, hub], narrowed = False, True
-        for place in range(view.option_counts[1, node] if box[0, node, node] else 0):
-            central = view.options[1, node, place]
-            extra = _role_cost(costs, view, node, central) - prices.site[node]
-            if max(dual + prices.unpaid[node], bound - centrals) + extra >= cutoff:
-                box[1, node, central], narrowed = False, True
-    return bound, narrowed
+    for place in range(view.counts[0]):
+        hub = view.hubs[place]
+        for link in range(view.option_counts[1, hub]):
+            central = view.options[1, hub, link]
+            extra = _role_cost(costs, view, hub, central) - prices.site[hub]
+            # What a central hub costs extra may be among `centrals` already.
+            extra = max(extra, centrals) if central == hub else extra + centrals
+            if max(paid + prices.unpaid[hub], hubs) + extra >= cutoff:
+                box[1, hub, central], narrowed = False, True
+    return hubs + centrals, narrowed

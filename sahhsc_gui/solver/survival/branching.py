@@ -6,12 +6,17 @@ box holds exactly its recoveries.
 
 from typing import NamedTuple
 
+import numpy as np
+
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.solver.kernels import inner, kernel
 from sahhsc_gui.solver.survival.arrays import Costs, Day, Sites
-from sahhsc_gui.solver.survival.bounding import Prices, bound_box
+from sahhsc_gui.solver.survival.bounding import Prices, fixed_bound
 from sahhsc_gui.solver.survival.narrowing import View, narrow, take
+from sahhsc_gui.solver.survival.sharing import Shares, shared_bound
 
+_BOX_WORK = 1000
+"""What any box costs, in the units of work: about one for each turn of an innermost loop."""
 _RECOVERY_STEPS = 2000
 """For one outage of a single network. What they leave open goes to the engine."""
 
@@ -55,10 +60,9 @@ def _site_choice(box: Flags, view: View, level: int, order: Ints) -> int:
 
 
 @inner
-def _choice(day: Day, box: Flags, view: View, order: Ints, hubs_first: bool) -> tuple[int, int, int]:
-    """The level, node and parent to divide by: sites, then links, then ties. The node is -1 if all is set."""
-    for step in range(2):
-        level = step if hubs_first else 1 - step
+def _choice(day: Day, box: Flags, view: View, order: Ints) -> tuple[int, int, int]:
+    """The level, node and parent to divide by: central hubs, hubs, links, ties. Node -1 if all is set."""
+    for level in (1, 0):
         site = _site_choice(box, view, level, order)
         if site >= 0:
             return level, site, site
@@ -95,11 +99,32 @@ def _may_recover(
             if top < 0:
                 return False
             continue
-        level, node, parent = _choice(day, boxes[top], view, order, False)
+        level, node, parent = _choice(day, boxes[top], view, order)
         if node < 0 or steps == 1:
             break
         _divide(boxes, top, level, node, parent, True)
         top += 1
+    return True
+
+
+@inner
+def _may_survive(
+    day: Day, sites: Sites, box: Flags, stack: Stack, views: tuple[View, View], order: Ints, is_single: bool
+) -> bool:
+    """The loss that failed last comes first; then one more in turn, or for a single network all of them."""
+    view, outage_view = views
+    for test in range(1 + (view.counts[0] if is_single else 1)):
+        stack.memory[1] += test > 0
+        lost = view.hubs[stack.memory[1] % view.counts[0]] if test else stack.memory[0]
+        if view.parent[0, lost] != lost or (test and lost == stack.memory[0]):
+            continue
+        steps = _RECOVERY_STEPS if is_single else 1
+        if not _may_recover(day, sites, box, lost, stack.outage_boxes, outage_view, order, steps):
+            stack.memory[0] = lost
+            return False
+        for node in range(len(order) if is_single else 0):
+            stack.recoveries[lost, 0, node] = outage_view.parent[0, node]
+            stack.recoveries[lost, 1, node] = outage_view.parent[1, node]
     return True
 
 
@@ -113,58 +138,48 @@ def explore(
     stack: Stack,
     views: tuple[View, View],
     prices: Prices,
+    shares: Shares,
     height: int,
     cutoff: float,
-    steps: int,
+    work: int,
     patience: int,
 ) -> tuple[int, int, bool]:
-    """Work the stack down. Returns its height, the steps left, and whether it stopped at a single network.
+    """Work the stack down. Returns its height, the work left, and whether it stopped at a single network.
 
-    That network is valid, below `cutoff` and not known to fail. It lies just above the stack, and in the
-    first view. With a `patience` above 0, a choice of sites is given up after that many steps: such a
-    search proves nothing.
+    That network is valid, below `cutoff`, not known to fail, and in the first view. With a `patience`
+    above 0, a choice of sites is given up after that many boxes: such a search proves nothing.
     """
-    view, outage_view = views
-    sites_height, sites_steps = height, -1
-    while height and steps:
-        if patience and steps <= sites_steps - patience and height > sites_height:
-            height, sites_steps = sites_height, -1
-            continue
+    view, sites_height, sites_boxes = views[0], height, 0
+    while height and work > 0:
         if height <= sites_height:
-            sites_steps = -1
-        steps -= 1
+            sites_boxes = 0
+        elif 0 < patience < sites_boxes:
+            height = sites_height
+            continue
         height -= 1
-        box, bound, is_open = stack.boxes[height], stack.bounds[height], True
+        box, bound, is_open = stack.boxes[height], stack.bounds[height], False
         for turn in range(3):
             is_open = bound < cutoff and narrow(normal, sites, True, box, view)
+            work -= _BOX_WORK + 2 * len(order) * view.counts[0] * view.counts[1]
             if not is_open or turn == 2:
                 break
-            lower, narrowed = bound_box(normal, outage, sites, costs, box, view, prices, cutoff)
+            lower, narrowed = fixed_bound(normal, outage, sites, costs, box, view, prices, cutoff)
             bound = max(bound, lower)
+            if costs.prices_flow and bound < cutoff < np.inf:
+                lower, also_narrowed, pairs = shared_bound(costs, box, view, shares, cutoff)
+                bound, narrowed, work = max(bound, lower), narrowed or also_narrowed, work - pairs
             if not narrowed:
                 break
         if not is_open or bound >= cutoff:
             continue
-        level, node, parent = _choice(normal, box, view, order, costs.prices_flow)
-        if node != parent and sites_steps < 0:
-            sites_height, sites_steps = height, steps
-        # The loss that failed last comes first; then one more in turn, or for a single network all.
-        for test in range(1 + (view.counts[0] if node < 0 else 1)):
-            stack.memory[1] += test > 0
-            lost = view.hubs[stack.memory[1] % view.counts[0]] if test else stack.memory[0]
-            if view.parent[0, lost] == lost and not (test and lost == stack.memory[0]):
-                effort = _RECOVERY_STEPS if node < 0 else 1
-                if not _may_recover(outage, sites, box, lost, stack.outage_boxes, outage_view, order, effort):
-                    stack.memory[0], is_open = lost, False
-                    break
-                for other in range(len(order) if node < 0 else 0):
-                    stack.recoveries[lost, 0, other] = outage_view.parent[0, other]
-                    stack.recoveries[lost, 1, other] = outage_view.parent[1, other]
-        if not is_open:
+        level, node, parent = _choice(normal, box, view, order)
+        if not _may_survive(outage, sites, box, stack, views, order, node < 0):
             continue
-        stack.bounds[height] = stack.bounds[height + 1] = bound
         if node < 0:
-            return height, steps, True
+            return height, work, True
+        if node != parent:
+            sites_height, sites_boxes = sites_height if sites_boxes else height, sites_boxes + 1
+        stack.bounds[height] = stack.bounds[height + 1] = bound
         _divide(stack.boxes, height, level, node, parent, node != parent or stack.liked[level, node])
         height += 2
-    return height, steps, False
+    return height, work, False

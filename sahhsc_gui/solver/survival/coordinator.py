@@ -20,12 +20,12 @@ _Kind = Literal["explore", "walk", "polish"]
 
 _FEW_SITES = 25
 """With up to this many candidates a proof is likely, and gets most of the effort."""
-_MOST_NODES = 200
+_MOST_NODES, _MOST_NODES_WITH_TRANSPORT = 200, 50
 """Beyond this, boxes are too large to be of use."""
 _TASKS_PER_WORKER = 3
 _BATCH = 64
-_TREE_WORK, _WALK_WORK = 6_000_000, 12_000_000
-"""Divided by the size of a box, or of a network: the steps of a full task, of about half a second."""
+_TREE_WORK, _WALK_WORK = 200_000_000, 12_000_000
+"""Of a full task, which takes about half a second. A step of a walk counts as many as there are nodes."""
 _GROWTH = 2
 """The first tasks are short, for problems that need no more. Each is this much longer than the last."""
 _EXACT_GAP = 1e-6
@@ -51,9 +51,8 @@ class Coordinator:
         self._issued: Counter[_Kind] = Counter()
         problem = run.problem
         sites, priced = int(problem.may_be_hub.sum()), problem.parameters.prices_flow
-        self._tree_steps = _TREE_WORK // (problem.size * sites * (1 + priced * problem.size // 10))
         self._shares: dict[_Kind, float] = {"walk": 1.0}
-        if problem.size <= _MOST_NODES:
+        if problem.size <= (_MOST_NODES_WITH_TRANSPORT if priced else _MOST_NODES):
             self._shares = {"explore": 10.0 if sites <= _FEW_SITES else 1.0, "walk": 1.0, "polish": 1.0}
 
     @property
@@ -95,17 +94,17 @@ class Coordinator:
         kind = min(kinds, key=lambda kind: self._issued[kind] / self._shares[kind])
         turn, workers, size = self._issued[kind], self._run.workers, self._run.problem.size
         self._issued[kind] += 1
-        tree_steps = max(min(self._tree_steps, 1000 * _GROWTH ** min(turn, 30)), 30 * size)
+        work = min(_TREE_WORK, 1000 * size**2 * _GROWTH ** min(turn, 30))
         if kind == "explore":
             boxes = self._batch()
-            ticket = workers.submit(tasks.explore, boxes, self._cost, tree_steps, self._best or self._guide)
+            ticket = workers.submit(tasks.explore, boxes, self._cost, work, self._best or self._guide)
             self._submit(ticket, boxes[0].bound if boxes else 0.0)
         elif kind == "walk":
             start = (self._guide, self._best, None, self._best)[turn % 4]
             steps = min(max(_WALK_WORK // size, 100 * size), 1000 * size * _GROWTH ** min(turn, 30))
             self._submit(workers.submit(tasks.walk, start, self._cost, steps, turn))
         elif network := (self._guide if turn % 4 == 0 else None) or self._best or self._guide:
-            self._submit(workers.submit(tasks.polish, network, self._cost, tree_steps, turn))
+            self._submit(workers.submit(tasks.polish, network, self._cost, work, turn))
         return True
 
     def _is_possible(self, kind: _Kind) -> bool:

@@ -97,18 +97,18 @@ def _trees(context: Context) -> "Trees":
 
 
 def explore(
-    context: Context, boxes: Sequence[Box] | None, cost: float, steps: int, liked: Network | None = None
+    context: Context, boxes: Sequence[Box] | None, cost: float, work: int, liked: Network | None = None
 ) -> Report:
-    report = _trees(context).explore(boxes, liked, cost, steps)
+    report = _trees(context).explore(boxes, liked, cost, work)
     return replace(report, network=_finished(context, report.network, cost))
 
 
-def polish(context: Context, network: Network, cost: float, steps: int, turn: int) -> Report:
+def polish(context: Context, network: Network, cost: float, work: int, turn: int) -> Report:
     """Search near a network that need not survive. Several small searches do more than one large one."""
     trees, best, lowest = _trees(context), None, cost
     for part in range(_POLISH_PARTS):
         seed = _seed(context, turn * _POLISH_PARTS + part)
-        if found := trees.polish(best or network, lowest, steps // _POLISH_PARTS, seed):
+        if found := trees.polish(best or network, lowest, work // _POLISH_PARTS, seed):
             best, lowest = found, evaluate(context.problem, found).cost.total
     return Report(_finished(context, best, cost))
 

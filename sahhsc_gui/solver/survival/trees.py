@@ -14,9 +14,10 @@ from sahhsc_gui.solver.survival.bounding import Prices
 from sahhsc_gui.solver.survival.branching import Stack, explore
 from sahhsc_gui.solver.survival.narrowing import View
 from sahhsc_gui.solver.survival.reports import Box, Report
+from sahhsc_gui.solver.survival.sharing import Shares
 
-_PATIENCE = 20
-"""For each node: the steps that a search near a network spends on one choice of sites."""
+_PATIENCE = 10
+"""For each node: the boxes that a search near a network spends on one choice of sites."""
 
 
 @dataclass(frozen=True)
@@ -26,14 +27,14 @@ class Trees:
     completed: Callable[[Network], Network | None]
     """Finds the recoveries that a network lacks, or proves that one does not exist."""
 
-    def explore(self, boxes: Sequence[Box] | None, liked: Network | None, cost: float, steps: int) -> Report:
-        """Search the boxes in their order, or the whole problem, for networks that are cheaper than `cost`."""
-        return self._search(boxes or [_packed(self._allowed(), 0.0)], liked, cost, steps, 0)
+    def explore(self, boxes: Sequence[Box] | None, liked: Network | None, cost: float, work: int) -> Report:
+        """Search the boxes in their order, or the whole problem, for networks cheaper than `cost`."""
+        return self._search(boxes or [_packed(self._allowed(), 0.0)], liked, cost, work, 0)
 
-    def polish(self, network: Network, cost: float, steps: int, seed: int) -> Network | None:
+    def polish(self, network: Network, cost: float, work: int, seed: int) -> Network | None:
         """Search among the networks that differ from this one only around a few hubs, and in links."""
         box = _packed(self._around(network, np.random.default_rng(seed)), 0.0)
-        return self._search([box], network, cost, steps, _PATIENCE * self.problem.size).network
+        return self._search([box], network, cost, work, _PATIENCE * self.problem.size).network
 
     def _allowed(self) -> Flags:
         sites = self.arrays.sites
@@ -57,17 +58,29 @@ class Trees:
         return flags
 
     def _search(
-        self, boxes: Sequence[Box], liked: Network | None, cost: float, steps: int, patience: int
+        self, boxes: Sequence[Box], liked: Network | None, cost: float, work: int, patience: int
     ) -> Report:
         problem, (normal, outage, sites, costs, heaviest_first) = self.problem, self.arrays
         size, height, best = problem.size, len(boxes), None
         stack, views = _stack(size, boxes, liked), (View.empty(size), View.empty(size))
-        prices = Prices.empty(size, with_shares=costs.prices_flow)
+        prices, shares = Prices.empty(size), Shares.empty(size if costs.prices_flow else 0)
         order = heaviest_first if costs.prices_flow else np.argsort(-problem.hub_capacity, kind="stable")
-        while height and steps:
+        while height and work > 0:
             cutoff = cost * (1 - TOLERANCE / 2)
-            height, steps, found = explore(
-                normal, outage, sites, costs, order, stack, views, prices, height, cutoff, steps, patience
+            height, work, found = explore(
+                normal,
+                outage,
+                sites,
+                costs,
+                order,
+                stack,
+                views,
+                prices,
+                shares,
+                height,
+                cutoff,
+                work,
+                patience,
             )
             if not found:
                 break
