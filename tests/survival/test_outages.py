@@ -2,15 +2,8 @@ import numpy as np
 import pytest
 
 from sahhsc_gui.solver.options import Options
-from sahhsc_gui.solver.workers import Workers
 from sahhsc_gui.studies.outages import find_outages
 from tests.survival.outage_enumeration import Survival, telling_problem
-
-
-@pytest.fixture(scope="module")
-def pool():
-    with Workers() as workers:
-        yield workers
 
 
 @pytest.mark.parametrize("seed", range(16))

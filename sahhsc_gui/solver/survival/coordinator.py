@@ -61,12 +61,12 @@ class Coordinator:
         return bool(self._best and self._any_network) or self._run.bound >= self._cost * (1 - gap)
 
     def search(self, guides: list[Network], until: float) -> None:
-        """Go on until that second of the run. The guides are tried as they are; the last leads the way."""
+        """Go on until that second of the run. The guides are reinforced first; the last leads the way."""
         run = self._run
         run.workers.begin(run.problem, run.options, run.options.threads)
         for guide in guides:
             self._guide = guide
-            self._submit(run.workers.submit(tasks.check, guide))
+            self._submit(run.workers.submit(tasks.reinforce, guide))
         while self._tasks and not self.done:
             self._take()
         while not self.done and (self._tasks or run.seconds < until):

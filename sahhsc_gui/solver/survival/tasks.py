@@ -9,8 +9,9 @@ from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network, Recovery
 from sahhsc_gui.model.outages import outage_problem
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.solver.survival.arrays import Arrays, arrays_of
 from sahhsc_gui.solver.survival.choices import Choices
+from sahhsc_gui.solver.survival.compiled.arrays import Arrays, arrays_of
+from sahhsc_gui.solver.survival.reinforcing import reinforced
 from sahhsc_gui.solver.survival.reports import Box, Report, Verdict
 from sahhsc_gui.solver.worker import Context, SolverError
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 ANY_NODES = 10**8
 """As a limit on the engine's nodes: it searches until it has decided."""
 _QUICK_NODES = 200
+_ADDITIONS = 6
 _POLISH_PARTS = 3
 _UNTANGLING_STEPS = 600
 """For each node."""
@@ -42,24 +44,15 @@ def recover(context: Context, network: Network, hub: int, nodes: int, *, explain
     return search.verdict(explained=explained)
 
 
-def _completed(context: Context, network: Network, nodes: int = ANY_NODES) -> Network | None:
-    """The network with a recovery for each hub, if it is valid on normal days and survives."""
-    figures, recoveries = evaluate(context.problem, network), []
-    if len(network.central_hubs) < 2 or any(v.kind != "outage" for v in figures.violations):
-        return None
-    for hub in sorted(network.hubs, key=lambda hub: -figures.hub_load[hub]):
-        day = figures.outage_days.get(hub)
-        verdict = (
-            Verdict(True, day.network)
-            if day and day.valid
-            else recover(context, network, hub, nodes, explained=False)
-        )
-        if verdict.recovers is None and nodes == ANY_NODES:
-            raise SolverError("The engine gave up on the loss of a hub without deciding it.")
-        if not verdict.network:
-            return None
-        recoveries.append(Recovery(hub, verdict.network))
-    return replace(network, recoveries=tuple(sorted(recoveries, key=lambda recovery: recovery.hub)))
+def _recovery(context: Context, nodes: int, network: Network, hub: int) -> Network | None:
+    verdict = recover(context, network, hub, nodes, explained=False)
+    if verdict.recovers is None and nodes == ANY_NODES:
+        raise SolverError("The engine gave up on the loss of a hub without deciding it.")
+    return verdict.network
+
+
+def _completed(context: Context, network: Network) -> Network | None:
+    return reinforced(context.problem, network, partial(_recovery, context, ANY_NODES), additions=0)
 
 
 def _finished(context: Context, network: Network | None, cost: float) -> Network | None:
@@ -78,9 +71,9 @@ def _finished(context: Context, network: Network | None, cost: float) -> Network
     return replace(network, recoveries=tuple(recoveries))
 
 
-def check(context: Context, network: Network) -> Report:
-    """See whether a network survives as it is. This needs no compiled code."""
-    return Report(_completed(context, network, _QUICK_NODES))
+def reinforce(context: Context, network: Network) -> Report:
+    """The network as it is if it survives, or else with a few sites more."""
+    return Report(reinforced(context.problem, network, partial(_recovery, context, _QUICK_NODES), _ADDITIONS))
 
 
 def walk(context: Context, start: Network | None, cost: float, steps: int, turn: int) -> Report:

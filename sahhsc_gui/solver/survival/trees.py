@@ -9,12 +9,12 @@ from sahhsc_gui.model.arrays import TOLERANCE, Flags
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network, Recovery
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.solver.survival.arrays import Arrays, network_of
-from sahhsc_gui.solver.survival.bounding import Prices
-from sahhsc_gui.solver.survival.branching import Stack, explore
-from sahhsc_gui.solver.survival.narrowing import View
+from sahhsc_gui.solver.survival.compiled.arrays import Arrays, network_of
+from sahhsc_gui.solver.survival.compiled.bounding import Prices
+from sahhsc_gui.solver.survival.compiled.branching import Stack, explore
+from sahhsc_gui.solver.survival.compiled.narrowing import View
+from sahhsc_gui.solver.survival.compiled.sharing import Shares
 from sahhsc_gui.solver.survival.reports import Box, Report
-from sahhsc_gui.solver.survival.sharing import Shares
 
 _PATIENCE = 10
 """For each node: the boxes that a search near a network spends on one choice of sites."""

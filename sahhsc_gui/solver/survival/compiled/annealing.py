@@ -10,7 +10,8 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.solver.kernels import inner, kernel
-from sahhsc_gui.solver.survival.arrays import Costs, Day, Sites
+from sahhsc_gui.solver.references import referenced
+from sahhsc_gui.solver.survival.compiled.arrays import Costs, Day, Sites
 
 _SITE_MOVES = 0.3
 """The share of the moves that change a site. The others retie or swap nodes."""
@@ -439,7 +440,9 @@ def anneal(
     """
     np.random.seed(schedule.seed)
     state, best, trial, spare, changed = states[0], states[1], states[2], states[3], states[4, 0]
-    tally, trial_tally = tallies
+    normal, outage = referenced(normal), referenced(outage)
+    sites, costs = referenced(sites), referenced(costs)
+    tally, trial_tally = referenced(tallies[0]), referenced(tallies[1])
     price, heat, best_merit = schedule.price, schedule.heat, np.inf
     cost = breach = carried = 0.0
     for step in range(schedule.steps):

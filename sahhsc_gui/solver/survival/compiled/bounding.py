@@ -6,8 +6,8 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats
 from sahhsc_gui.solver.kernels import inner
-from sahhsc_gui.solver.survival.arrays import Costs, Day, Sites
-from sahhsc_gui.solver.survival.narrowing import View
+from sahhsc_gui.solver.survival.compiled.arrays import Costs, Day, Sites
+from sahhsc_gui.solver.survival.compiled.narrowing import View
 
 
 class Prices(NamedTuple):

@@ -11,7 +11,7 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.solver.kernels import inner
-from sahhsc_gui.solver.survival.arrays import Day, Sites
+from sahhsc_gui.solver.survival.compiled.arrays import Day, Sites
 
 EMPTY, SAME, NARROWED = 0, 1, 2
 """What a step has made of a box."""

@@ -10,10 +10,11 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.solver.kernels import inner, kernel
-from sahhsc_gui.solver.survival.arrays import Costs, Day, Sites
-from sahhsc_gui.solver.survival.bounding import Prices, fixed_bound
-from sahhsc_gui.solver.survival.narrowing import View, narrow, take
-from sahhsc_gui.solver.survival.sharing import Shares, shared_bound
+from sahhsc_gui.solver.references import referenced
+from sahhsc_gui.solver.survival.compiled.arrays import Costs, Day, Sites
+from sahhsc_gui.solver.survival.compiled.bounding import Prices, fixed_bound
+from sahhsc_gui.solver.survival.compiled.narrowing import View, narrow, take
+from sahhsc_gui.solver.survival.compiled.sharing import Shares, shared_bound
 
 _BOX_WORK = 1000
 """What any box costs, in the units of work: about one for each turn of an innermost loop."""
@@ -109,10 +110,16 @@ def _may_recover(
 
 @inner
 def _may_survive(
-    day: Day, sites: Sites, box: Flags, stack: Stack, views: tuple[View, View], order: Ints, is_single: bool
+    day: Day,
+    sites: Sites,
+    box: Flags,
+    stack: Stack,
+    view: View,
+    outage_view: View,
+    order: Ints,
+    is_single: bool,
 ) -> bool:
     """The loss that failed last comes first; then one more in turn, or for a single network all of them."""
-    view, outage_view = views
     for test in range(1 + (view.counts[0] if is_single else 1)):
         stack.memory[1] += test > 0
         lost = view.hubs[stack.memory[1] % view.counts[0]] if test else stack.memory[0]
@@ -149,7 +156,15 @@ def explore(
     That network is valid, below `cutoff`, not known to fail, and in the first view. With a `patience`
     above 0, a choice of sites is given up after that many boxes: such a search proves nothing.
     """
-    view, sites_height, sites_boxes = views[0], height, 0
+    normal, outage, sites = referenced(normal), referenced(outage), referenced(sites)
+    costs, stack, prices, shares = (
+        referenced(costs),
+        referenced(stack),
+        referenced(prices),
+        referenced(shares),
+    )
+    view, outage_view = referenced(views[0]), referenced(views[1])
+    sites_height, sites_boxes = height, 0
     while height and work > 0:
         if height <= sites_height:
             sites_boxes = 0
@@ -173,7 +188,7 @@ def explore(
         if not is_open or bound >= cutoff:
             continue
         level, node, parent = _choice(normal, box, view, order)
-        if not _may_survive(outage, sites, box, stack, views, order, node < 0):
+        if not _may_survive(outage, sites, box, stack, view, outage_view, order, node < 0):
             continue
         if node < 0:
             return height, work, True
