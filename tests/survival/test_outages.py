@@ -7,7 +7,7 @@ from tests.survival.outage_enumeration import Survival, telling_problem
 
 
 @pytest.mark.parametrize("seed", range(16))
-def test_outages_equal_enumeration(seed, pool):
+def test_outages_equal_enumeration(seed, workers):
     problem = telling_problem(seed)
     truth, random = Survival(problem), np.random.default_rng(seed)
     every = truth.all
@@ -15,7 +15,7 @@ def test_outages_equal_enumeration(seed, pool):
     options = Options(engine=("cbc", "highs")[seed % 2], threads=1)
     chances = usable * (1 + 30 * every.valid) / every.is_hub.sum(axis=1) ** 2
     for row in random.choice(len(usable), 3, p=chances / chances.sum()):
-        found = find_outages(problem, every.network(row), options, workers=pool)
+        found = find_outages(problem, every.network(row), options, workers=workers)
         assert found.error is None
         assert found.survives == truth.survives(row)
         for outage in found.outages:

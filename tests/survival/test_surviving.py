@@ -33,10 +33,10 @@ def cost_of(context, network):
 
 
 @pytest.mark.parametrize("seed", range(24))
-def test_the_cheapest_surviving_network_equals_enumeration(seed, pool):
+def test_the_cheapest_surviving_network_equals_enumeration(seed, workers):
     truth = truth_of(seed)
     options = Options(engine=("cbc", "highs")[seed % 2], time_limit=math.inf, threads=1)
-    result = supervisor.solve(truth.problem.with_parameters(survive=True), options, workers=pool)
+    result = supervisor.solve(truth.problem.with_parameters(survive=True), options, workers=workers)
     assert result.error is None
     if truth.optimum is None:
         assert result.status == "infeasible"
@@ -90,9 +90,9 @@ def square(**parameters):
 
 
 @pytest.mark.parametrize(("overload", "hubs"), [(2, 2), (1.999, 3), (1, 3), (0.999, None)])
-def test_the_overload_decides_how_many_hubs_it_takes(overload, hubs, pool):
+def test_the_overload_decides_how_many_hubs_it_takes(overload, hubs, workers):
     result = supervisor.solve(
-        square(survive=True, outage_overload=overload), Options(time_limit=math.inf), workers=pool
+        square(survive=True, outage_overload=overload), Options(time_limit=math.inf), workers=workers
     )
     assert (len(result.network.hubs) if result.network else None) == hubs
     assert result.status == ("optimal" if hubs else "infeasible")

@@ -24,8 +24,8 @@ _FIRST_SECONDS, _FIRST_SHARE = 2.0, 0.15
 """For a first solve without outages, at most. A surviving network should follow soon."""
 _OWN_TURN = 3
 """The search for surviving networks gets this many times as long as such a solve."""
-_GROWTH = 5
-"""Each round is this many times as long as the last, since those solves start anew."""
+_GROWTH, _LATER_SHARE = 5, 0.4
+"""Those solves start anew each time, so the next is this many times as long, or this share of the time."""
 
 
 def search_surviving(run: Run, start: Network | None, any_network: bool, search_plain: PlainSearch) -> None:
@@ -37,17 +37,18 @@ def search_surviving(run: Run, start: Network | None, any_network: bool, search_
         return
     coordinator = Coordinator(run, any_network)
     relaxations = _Relaxations(run, plain, stricter, start, any_network, search_plain)
-    seconds = min(_FIRST_SECONDS, _FIRST_SHARE * run.options.time_limit)
+    limit = run.options.time_limit
+    seconds = min(_FIRST_SECONDS, _FIRST_SHARE * limit)
     guides = [start] if start and not run.best and _has_allowed_shape(plain, start) else []
     while not (any_network and run.best):
         guides += relaxations.advance(seconds)
         if not coordinator.done:
             coordinator.search(guides, math.inf if relaxations.solved else run.seconds + _OWN_TURN * seconds)
-        guides, seconds = [], seconds * _GROWTH
         if coordinator.done:
             if run.best:
-                relaxations.finish_plain(seconds)
+                relaxations.solve_plain(math.inf)
             return
+        guides, seconds = [], max(seconds * _GROWTH, _LATER_SHARE * limit if limit < math.inf else 0)
 
 
 def with_necessary_counts(problem: Problem) -> Problem | None:
@@ -94,21 +95,25 @@ class _Relaxations:
 
     def advance(self, seconds: float) -> list[Network]:
         """Work on what is not solved yet. Returns the stricter problem's network, if it is new."""
-        before = self._stricter.network
-        self.finish_plain(seconds)
+        before, until = self._stricter.network, self._run.seconds + seconds
+        # The bound matters more than the price of the insurance.
+        serves_both = before is None or before == self._plain.network or self._is_solved(self._stricter)
+        self.solve_plain(seconds if serves_both else seconds / 4)
         plain, problem = self._plain, self._stricter.problem
-        if plain.status == "infeasible":
+        if plain.status == "infeasible" or self._is_solved(self._stricter):
             return []
         if plain.network and (figures := evaluate(problem, plain.network)).valid:
             self._stricter = replace(plain, problem=problem, evaluation=figures)
-        elif not self._is_solved(self._stricter):
-            self._stricter = self._solve(self._stricter, seconds, plain.bound or 0.0)
+        else:
+            self._stricter = self._solve(
+                self._stricter, max(until - self._run.seconds, seconds / 2), plain.bound or 0.0
+            )
         found = self._stricter.evaluation
         if not found or found.network == before:
             return []
         return [(found if problem.parameters.prices_flow else untangled(found)).network]
 
-    def finish_plain(self, seconds: float) -> None:
+    def solve_plain(self, seconds: float) -> None:
         """Only the price of the insurance needs the plain problem as it is."""
         if not self._any_network and not self._is_solved(self._plain):
             self._plain = self._run.plain = self._solve(self._plain, seconds, 0.0)
