@@ -10,32 +10,38 @@ from sahhsc_gui.solver.transport.linear_costs import relinearised
 from sahhsc_gui.solver.transport.narrowing import narrow
 from sahhsc_gui.solver.transport.relaxing import ascent_of, blank_penalties, relaxation_of
 
+STEPS = 60
+"""Of each ascent. More would give better prices, but for costs that are about to change."""
+_FIRST_STEP = 0.1
+"""Of each ascent, as a share of the step that would pass the cutoff if the slope held."""
+_NEWEST = 0.6
+"""The latest ascent's share of the mix. Less is steadier, but lags."""
+_LAG = 4.0
+"""Round k moves the linear costs by _LAG / (_LAG + k). Far moves gain fast at first, and later only swing."""
+_INHERITED_ROUNDS = 8
+"""The linear costs that a part takes over count as so many rounds old."""
+_EVENNESS = 0.7
+"""Prices move with this power of a node's size. At 1 those of small nodes would hardly move."""
+
 
 @dataclass(frozen=True)
-class Tuning:
-    steps: int = 60
-    """Of each ascent. More give better prices for costs that are about to change."""
-    first_step: float = 0.1
-    """Of each ascent, as a share of the step that would reach the cutoff if the slope held."""
-    newest: float = 0.6
-    """The latest ascent's share of the mix. Less is steadier, but lags."""
-    lag: float = 4.0
-    """Round k moves the linear costs by lag / (lag + k). Far moves gain fast at first, and later swing."""
-    inherited_rounds: int = 8
-    """A part's linear costs count as so many rounds old."""
-    window: int = 2
-    root_window: int = 8
-    least_gain: float = 0.2
-    """A box is divided once the rounds of a window close less than this share of its gap."""
-    root_gain: float = 0.03
-    pw: float = 0.7
+class _Patience:
+    """A box is divided once so many rounds together have closed less than this share of its gap."""
+
+    rounds: int
+    gain: float
+
+
+_WITH_THE_WHOLE = _Patience(rounds=8, gain=0.05)
+"""What is fixed here is fixed in every part."""
+_WITH_A_PART = _Patience(rounds=1, gain=0.12)
 
 
 class Bounder:
-    def __init__(self, problem: FlatProblem, tuning: Tuning = Tuning()) -> None:
-        self.problem, self.tuning = problem, tuning
+    def __init__(self, problem: FlatProblem) -> None:
+        self.problem = problem
         carriage = problem.spokes.mean(axis=0)
-        self.weights = (carriage / (carriage.mean() or 1.0) + 0.1) ** tuning.pw
+        self.weights = (carriage / (carriage.mean() or 1.0) + 0.1) ** _EVENNESS
         """How much each node matters, about 1 on average."""
         self.size = float(problem.spokes.sum(axis=1).min() + problem.central_cost.mean()) or 1.0
         """Roughly what a network costs."""
@@ -46,20 +52,18 @@ class Bounder:
         return box
 
     def has_stalled(self, box: Box, cutoff: float) -> bool:
-        tuning = self.tuning
-        window, gain = (
-            (tuning.window, tuning.least_gain) if box.depth else (tuning.root_window, tuning.root_gain)
-        )
-        if len(box.bounds) <= window:
+        patience = _WITH_A_PART if box.depth else _WITH_THE_WHOLE
+        if len(box.bounds) <= patience.rounds:
             return False
-        best = max(box.bounds)
-        return best - max(box.bounds[:-window]) < gain * min(cutoff - best, 0.1 * self.size)
+        best, before = max(box.bounds), max(box.bounds[: -patience.rounds])
+        # A poor cutoff leaves a wide gap, which is no reason to give up early.
+        return best - before < patience.gain * min(cutoff - best, 0.1 * self.size)
 
     def round(self, box: Box, cutoff: float) -> bool:
         """Change the box in place. False if it holds no network below the cutoff."""
-        tuning, relaxation, penalties = self.tuning, relaxation_of(self.problem, box), blank_penalties(box)
-        ascent = ascent_of(box, relaxation, self.weights, tuning.first_step)
-        ascend(relaxation, ascent, penalties, tuning.steps, cutoff, self.size)
+        relaxation, penalties = relaxation_of(self.problem, box), blank_penalties(box)
+        ascent = ascent_of(box, relaxation, self.weights, _FIRST_STEP)
+        ascend(relaxation, ascent, penalties, STEPS, cutoff, self.size)
         bound = float(ascent.figures[BOUND])
         if bound >= cutoff:
             return False
@@ -67,12 +71,13 @@ class Bounder:
         self._keep_prices(box, ascent)
         mix = self._mix(box, ascent)
 
+        before = box.freedom
         box.ties &= penalties.ties < cutoff - bound
         box.roles &= penalties.roles < cutoff - bound
         box.regions &= penalties.regions < cutoff - bound
         box.is_hub |= penalties.closing >= cutoff - bound
         hubs, centrals = box.hubs, box.centrals
-        if not narrow(self.problem, box):
+        if box.freedom != before and not narrow(self.problem, box):
             return False
         rows, columns = hubs.searchsorted(box.hubs), centrals.searchsorted(box.centrals)
         box.mix = Mix(
@@ -81,11 +86,9 @@ class Bounder:
             mix.regions[:, columns] * box.regions,
         )
 
-        age = len(box.bounds) - 1 + (tuning.inherited_rounds if box.depth else 0)
+        age = len(box.bounds) - 1 + (_INHERITED_ROUNDS if box.depth else 0)
         detours = penalties.detours[:, columns] / self.weights[:, None]
-        box.duals = relinearised(
-            self.problem, box, box.mix, detours, ascent.taken[rows], tuning.lag / (tuning.lag + age)
-        )
+        box.duals = relinearised(self.problem, box, box.mix, detours, ascent.taken[rows], _LAG / (_LAG + age))
         return True
 
     def _keep_prices(self, box: Box, ascent: Ascent) -> None:
@@ -100,10 +103,10 @@ class Bounder:
         )
 
     def _mix(self, box: Box, ascent: Ascent) -> Mix:
-        steps, old = self.tuning.steps, box.mix
-        weight = (self.tuning.newest if old else 1) / (steps * (steps + 1) / 2)
+        old = box.mix
+        weight = (_NEWEST if old else 1) / (STEPS * (STEPS + 1) / 2)
         new = Mix(ascent.ties * weight, ascent.roles * weight, ascent.regions * weight)
         if old is None:
             return new
-        kept = 1 - self.tuning.newest
+        kept = 1 - _NEWEST
         return Mix(new.ties + kept * old.ties, new.roles + kept * old.roles, new.regions + kept * old.regions)

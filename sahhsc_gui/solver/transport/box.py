@@ -127,5 +127,11 @@ class Box:
         self.duals = self.duals.narrowed(rows, columns)
 
     @property
+    def freedom(self) -> int:
+        """It falls with each restriction."""
+        allowed = sum(map(np.count_nonzero, (self.ties, self.roles, self.regions)))
+        return int(allowed - np.count_nonzero(self.is_hub) - np.count_nonzero(self.is_central))
+
+    @property
     def nbytes(self) -> int:
         return 2000 + 9 * self.ties.size + 25 * self.regions.size + 2 * self.low.nbytes

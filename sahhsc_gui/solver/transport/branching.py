@@ -1,6 +1,7 @@
 """Dividing a box where its fractional network is least decided. The parts together are the box."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,9 +12,12 @@ from sahhsc_gui.solver.flat_problem import FlatProblem
 from sahhsc_gui.solver.transport.box import Box, Mix
 from sahhsc_gui.solver.transport.budgets import split_by_time
 
-T = dict(  # noqa: C408
-    cnt=0.2, site=0.1, cw=2.0, lw=1.0, role=0.1
-)
+_COUNT_DOUBT = 0.2
+"""A number of sites this far from a whole one is divided first: it parts the networks most evenly."""
+_SITE_DOUBT = 0.1
+"""A site that is decided to within this is left until those in use are settled."""
+_CENTRAL_WEIGHT = 2.0
+"""Against a hub of the same size. Settling a central hub also ends the need to price it."""
 
 
 def rounded(problem: FlatProblem, box: Box, mix: Mix) -> Network:
@@ -43,17 +47,18 @@ def parts_of(problem: FlatProblem, box: Box, mix: Mix, nearest: Evaluation, weig
     """Two parts; none if the box holds no network but `nearest`."""
     own = box.rows_of_centrals
     as_hub, as_central = mix.roles.sum(axis=1), mix.roles[own, np.arange(len(own))]
-    for name, openness in (("hub_count", as_hub), ("central_count", as_central)):
-        if parts := _by_count(box, name, float(openness.sum())):
-            return parts
+    if halves := _halves(box.hub_count, float(as_hub.sum())):
+        return [replace(box.part(), hub_count=half) for half in halves]
+    if halves := _halves(box.central_count, float(as_central.sum())):
+        return [replace(box.part(), central_count=half) for half in halves]
 
     # How much of the network each site stands for.
     share = (mix.ties @ weights + 1e-3) / (as_hub + 1e-3)
     region = (weights @ mix.regions + 1e-3) / (as_central + 1e-3)
     hub_doubt = np.where(box.is_hub, -1, _doubt(as_hub))
     central_doubt = np.where(box.is_central | problem.two_levels, -1, _doubt(as_central))
-    hub_scores, central_scores = hub_doubt * share ** T["lw"], T["cw"] * central_doubt * region ** T["lw"]
-    if max(hub_doubt.max(), central_doubt.max()) > T["site"]:
+    hub_scores, central_scores = hub_doubt * share, _CENTRAL_WEIGHT * central_doubt * region
+    if max(hub_doubt.max(), central_doubt.max()) > _SITE_DOUBT:
         if central_scores.max() > hub_scores.max():
             return _by_central(box, int(central_scores.argmax()))
         return _by_hub(box, int(hub_scores.argmax()))
@@ -80,14 +85,11 @@ def _doubt(fractions: Floats) -> Floats:
     return np.maximum(np.minimum(fractions, 1 - fractions), 0) + 1e-3 * fractions
 
 
-def _by_count(box: Box, name: str, number: float) -> list[Box]:
-    (least, most), whole = getattr(box, name), math.floor(number)
-    if not (least <= whole < most and T["cnt"] < number - whole < 1 - T["cnt"]):
-        return []
-    fewer, more = box.part(), box.part()
-    setattr(fewer, name, (least, whole))
-    setattr(more, name, (whole + 1, most))
-    return [fewer, more]
+def _halves(count: tuple[int, int], number: float) -> list[tuple[int, int]]:
+    (least, most), whole = count, math.floor(number)
+    if least <= whole < most and _COUNT_DOUBT < number - whole < 1 - _COUNT_DOUBT:
+        return [(least, whole), (whole + 1, most)]
+    return []
 
 
 def _by_central(box: Box, column: int) -> list[Box]:

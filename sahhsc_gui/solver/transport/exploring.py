@@ -6,7 +6,7 @@ from itertools import count
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.flat_problem import flattened
-from sahhsc_gui.solver.transport.bounding import Bounder
+from sahhsc_gui.solver.transport.bounding import STEPS, Bounder
 from sahhsc_gui.solver.transport.box import Box
 from sahhsc_gui.solver.transport.branching import parts_of, rounded
 from sahhsc_gui.solver.transport.narrowing import narrow
@@ -56,5 +56,5 @@ class Explorer:
     def _work(self, box: Box) -> float:
         """About the milliseconds that a round takes."""
         size, width = box.regions.shape
-        ascent = self.bounder.tuning.steps * (6e-6 * box.ties.size + 1.2e-7 * size * box.roles.sum())
-        return float(0.5 + ascent + 2.5e-7 * size * box.regions.sum() * (width + 30))
+        ascent = STEPS * (1e-5 * box.ties.size + 1e-6 * size * box.roles.sum() + 1e-5 * size * width)
+        return float(1.5 + ascent + 4e-7 * size * box.regions.sum() * (width + 60))

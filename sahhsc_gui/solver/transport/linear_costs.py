@@ -36,7 +36,7 @@ def relinearised(
         shift = ((charges - duals.backbone) * masses).sum(axis=1)
         backbone = moved(duals.backbone, np.where(box.regions, charges - shift[:, None], 0))
         duals = replace(
-            duals, backbone=backbone, constant=float(moved(np.array(duals.constant), shift.sum())[0])
+            duals, backbone=backbone, constant=duals.constant + share * (float(shift.sum()) - duals.constant)
         )
     elif len(box.centrals) == 1:
         duals = replace(

@@ -10,18 +10,13 @@ from sahhsc_gui.solver.transport.budgets import narrow_by_time
 def narrow(problem: FlatProblem, box: Box) -> bool:
     """Change the box in place. False if it is empty."""
     while True:
-        before = _freedom(box)
+        before = box.freedom
         if not (_by_structure(problem, box) and _by_counts(box) and _by_capacity(problem, box)):
             return False
         if problem.deadline < np.inf and not narrow_by_time(problem, box):
             return False
-        if _freedom(box) == before:
+        if box.freedom == before:
             return True
-
-
-def _freedom(box: Box) -> int:
-    allowed = sum(map(np.count_nonzero, (box.ties, box.roles, box.regions)))
-    return int(allowed - np.count_nonzero(box.is_hub) - np.count_nonzero(box.is_central))
 
 
 def _by_structure(problem: FlatProblem, box: Box) -> bool:

@@ -8,9 +8,8 @@ from sahhsc_gui.solver.transport.box import COLLECT, DISTRIBUTE, Box
 from sahhsc_gui.solver.transport.budgets import ROUNDING, link_times, spoke_times
 from sahhsc_gui.solver.transport.compiled.arrays import CORE, Ascent, Penalties, Relaxation
 
-T = dict(  # noqa: C408
-    fee=1.0, count=0.125, kap=1.0
-)
+_COUNT_WEIGHT = 0.125
+"""The price of a central hub moves as fast as those of this share of all nodes together."""
 
 
 def relaxation_of(problem: FlatProblem, box: Box) -> Relaxation:
@@ -73,13 +72,13 @@ def ascent_of(box: Box, relaxation: Relaxation, weights: Floats, step: float) ->
     prices = [duals.nodes, [duals.count * undecided], duals.capacities]
     scale = [
         weights,
-        [size * T["count"] * undecided],
-        T["kap"] * np.isfinite(relaxation.central_capacity) * size / total**2,
+        [size * _COUNT_WEIGHT * undecided],
+        np.isfinite(relaxation.central_capacity) * size / total**2,
     ]
     if undecided:
         priced = box.regions & ~box.is_central
         prices.append((duals.fees * priced).ravel())
-        scale.append((T["fee"] * weights[:, None] * priced).ravel())
+        scale.append((weights[:, None] * priced).ravel())
     start = np.concatenate(prices)
     return Ascent(
         prices=start,

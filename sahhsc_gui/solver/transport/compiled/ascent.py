@@ -111,8 +111,8 @@ _LONGER, _SHORTER = 1.1, 0.98
 """How the step changes after a gain, and after none. It holds steady if about one step in five gains."""
 _REACH = 0.1
 """A step aims at most this share above the bound, so that a poor cutoff does no harm."""
-_OVERSHOOT = 1.0005
-"""And at most at this multiple of the cutoff, which steps that aimed at it exactly would never reach."""
+_OVERSHOOT = 1.5
+"""And at most at this multiple of the gap, and a little: steps at the cutoff itself would never pass it."""
 
 
 @kernel
@@ -141,8 +141,8 @@ def ascend(
                 square += scale[place] * slope[place] ** 2
         a.figures[STEP] = min(2.0, a.figures[STEP] * (_LONGER if gained else _SHORTER))
         norm += memory * (square - norm)
-        aim = min(cutoff * _OVERSHOOT, max(best, 0.0) + _REACH * max(best, size))
-        length = a.figures[STEP] * (aim - best) / max(norm, 0.1)
+        rise = min(_OVERSHOOT * (cutoff - best) + 1e-7 * size, max(-best, 0.0) + _REACH * max(best, size))
+        length = a.figures[STEP] * rise / max(norm, 0.1)
         for place in range(len(prices)):
             price = (
                 trial[place] + length * scale[place] * direction[place] if step < steps - 1 else prices[place]
