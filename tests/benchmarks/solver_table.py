@@ -6,25 +6,20 @@ from statistics import geometric_mean, median
 
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "benchmarks.md"
 PROVEN = ("optimal", "infeasible")
-
-
-def outcome(run):
-    if not run:
-        return "", "", ""
-    cost = (
-        "no network"
-        if run["status"] == "infeasible"
-        else f"{run['cost']:,.1f}"
-        if run["cost"]
-        else "none found"
-    )
-    gap = 1 - run["bound"] / run["cost"] if run["cost"] else None
-    proof = "proven" if run["status"] in PROVEN else "open" if gap is None else f"{gap:.1%}"
-    return f"{run['seconds']:.1f}", cost, proof
+PEERS = {"peer": "CP-SAT", "paper": "Paper", "flow": "Flow model", "whole": "HiGHS"}
 
 
 def gap(run):
     return 0 if run["status"] in PROVEN else 1 - run["bound"] / run["cost"] if run["cost"] else 1
+
+
+def ending(run):
+    """The seconds to a proof, or the gap that was left."""
+    if not run:
+        return ""
+    if run["status"] in PROVEN:
+        return f"{run['seconds']:.1f} s"
+    return f"gap {gap(run):.1%}" if run["cost"] else "no network"
 
 
 def table(header, rows):
@@ -32,66 +27,68 @@ def table(header, rows):
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
 
 
-def case_rows(cases, results):
-    for name, runs in ((name, results[name]) for name in cases if "auto" in results.get(name, {})):
-        ours, listed = runs["auto"], cases[name]["cost"]
-        first = f"{ours['first']:.1f}" if ours["first"] else ""
-        paper = outcome(runs.get("paper"))
-        yield [
-            name,
-            f"{float(listed):,.1f}" if listed else "",
-            *outcome(ours),
-            first,
+def case_table(cases, results, peer=None):
+    def row(case):
+        runs = results[case["name"]]
+        ours, known = runs["auto"], case["known"]
+        return [
+            case["name"],
+            f"{float(known):,.1f}" if known else "",
+            f"{ours['cost']:,.1f}" if ours["cost"] else "none",
+            *(f"{ours[moment]:.1f}" if ours.get(moment) else "" for moment in ("first", "near", "best")),
+            ending(ours),
             ours["megabytes"],
-            *outcome(runs.get("peer")),
-            " ".join(filter(None, (paper[0], paper[2]))),
+            *([ending(runs.get(peer))] if peer else []),
         ]
 
+    header = ["Case", "Known", "Ours", "First s", "Near s", "Best s", "Proof", "MB"]
+    return table(header + ([PEERS[peer]] if peer else []), map(row, cases))
 
-def size_rows(results, limit):
-    """The AP cases, whose names start with their size."""
+
+def size_table(cases, results, limit, peers):
+    """Of the AP cases, whose names start with their size."""
 
     def counted(run):
         return min(run["seconds"], limit) if run["status"] in PROVEN else limit
 
-    cases = [runs for name, runs in results.items() if name[0].isdigit() and "auto" in runs]
-    for size in sorted({runs["size"] for runs in cases}):
-        group = [runs for runs in cases if runs["size"] == size]
+    def against(group, peer):
+        pairs = [(runs[peer], runs["auto"]) for runs in group if peer in runs]
+        if not pairs:
+            return ["", ""]
+        ratio = geometric_mean([counted(rival) / counted(own) for rival, own in pairs])
+        return [sum(rival["status"] in PROVEN for rival, _ in pairs), f"{ratio:.1f}"]
+
+    def row(size):
+        group = [runs for runs in every if runs["size"] == size]
         ours = [runs["auto"] for runs in group]
-        rivals = []
-        for solver in ("peer", "paper"):
-            pairs = [(runs[solver], runs["auto"]) for runs in group if solver in runs]
-            ratio = geometric_mean([counted(rival) / counted(own) for rival, own in pairs]) if pairs else None
-            proofs = sum(rival["status"] in PROVEN for rival, _ in pairs)
-            rivals += [proofs, f"{ratio:.1f}"] if pairs else ["", ""]
-        yield [
+        return [
             size,
             len(group),
             sum(run["status"] in PROVEN for run in ours),
-            f"{geometric_mean(map(counted, ours)):.1f}",
-            f"{max(run['seconds'] for run in ours):.1f}",
-            f"{median(map(gap, ours)):.1%}",
+            f"{median(map(counted, ours)):.1f}",
+            f"{max(map(counted, ours)):.1f}",
+            f"{max(map(gap, ours)):.1%}",
             max(run["megabytes"] for run in ours),
-            *rivals,
+            *(cell for peer in peers for cell in against(group, peer)),
         ]
+
+    every = [results[case["name"]] for case in cases if case["input"][0].isdigit()]
+    header = ["Nodes", "Cases", "Proven", "Median s", "Worst s", "Worst gap", "MB"]
+    header += [f"{PEERS[peer]} {column}" for peer in peers for column in ("proven", "÷ ours")]
+    return table(header, map(row, sorted({runs["size"] for runs in every})))
 
 
 def write_table(cases, results, limit):
+    def group(name):
+        return [c for c in cases.values() if c["group"] == name and "auto" in results.get(c["name"], {})]
+
+    others = [case for case in group("sites") if not case["input"][0].isdigit()]
     tables = {
-        "sizes": table(
-            [
-                *("Nodes", "Cases", "Proven", "Mean s", "Worst s", "Median gap", "Peak MB"),
-                *("CP-SAT proven", "CP-SAT ÷ ours", "Paper proven", "Paper ÷ ours"),
-            ],
-            size_rows(results, limit),
-        ),
-        "cases": table(
-            [
-                *("Case, rule, β", "Known", "Seconds", "Cost", "Gap", "First s", "MB"),
-                *("CP-SAT s", "CP-SAT cost", "CP-SAT gap", "Paper s, gap"),
-            ],
-            case_rows(cases, results),
-        ),
+        "sites": size_table(group("sites"), results, limit, ["peer", "paper"]),
+        "others": case_table(others, results),
+        "tight": case_table(group("tight"), results, "peer"),
+        "classic": size_table(group("classic"), results, limit, ["flow"]),
+        "transport": case_table(group("transport"), results, "whole"),
     }
     text = PAGE.read_text(encoding="utf-8")
     for name, content in tables.items():

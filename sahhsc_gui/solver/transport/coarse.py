@@ -14,7 +14,8 @@ from sahhsc_gui.solver.transport.narrowing import narrow
 
 _LANDMARKS = 32
 """More lie better in line with each pair. Each costs one search for shortest paths."""
-_MOST_ROUNDS = 40
+_ROUNDS = 3
+"""The costs never change here, so the prices are soon within a thousandth of the best."""
 
 
 def coarse_bound(problem: FlatProblem, cutoff: float) -> float:
@@ -44,7 +45,7 @@ def coarse_bound(problem: FlatProblem, cutoff: float) -> float:
     box = bounder.whole()
     if not narrow(relaxed, box):
         return cutoff
-    while len(box.bounds) < _MOST_ROUNDS and not bounder.has_stalled(box, cutoff - constant):
+    for _ in range(_ROUNDS):
         if not bounder.round(box, cutoff - constant):
             return cutoff
     return box.bound + constant
