@@ -78,7 +78,7 @@ def wait_for(condition: Callable[[], object]) -> None:
         settle()
 
 
-def solve(window: MainWindow, **parameters: float) -> None:
+def solve(window: MainWindow, **parameters: object) -> None:
     window.document.edit_problem("Change", window.document.problem.with_parameters(**parameters))
     window.solve()
     wait_for(lambda: not window.solver.running and not window.studies.running)
@@ -165,7 +165,7 @@ def tutorial(window: MainWindow) -> None:
     take(preview, "tutorial-import")
     preview.import_button.click()
     settle()
-    solve(window, deadline=21, transport_rate=0.001)
+    solve(window, deadline=14, transport_rate=0.002, rule="arrival")
     window.map.show_changes(True)
     take(window, "tutorial-saving")
 

@@ -1,18 +1,20 @@
 """A planner's ways through the whole window, with mouse and keys."""
 
+import math
 from pathlib import Path
 
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from sahhsc_gui.model.counts import Count
+from sahhsc_gui.model.options import Options
 from tests.ui.window.user import laid_out, small_project
 
 SAMPLE = Path(__file__).resolve().parents[3] / "docs" / "france.xlsx"
 
 
 def test_from_a_rate_and_four_hubs_to_a_saved_network(user_of, tmp_path):
-    user = user_of(small_project(capacitated=False))
+    user = user_of(small_project(capacitated=False).with_options(Options(time_limit=math.inf)))
     results = user.window.results
 
     def transport():
@@ -59,10 +61,14 @@ def test_from_a_workbook_of_town_names_to_a_report_with_the_saving(user, tmp_pat
     longitude, latitude = user.problem.positions[user.problem.index["Lyon"]]
     assert (round(latitude), round(longitude), user.status) == (46, 5, "Today's network")
 
-    user.fill("deadline", "21")
-    user.fill("transport_rate", "0.001")
+    user.fill("deadline", "14")
+    user.fill("transport_rate", "0.002")
+    user.window.parameters.reveal("rule")
+    user.press("Up")
+    user.fill("time_limit", "")
     today = user.document.evaluation
     user.solve()
+    assert (user.status, today.valid) == ("Optimal network", False)
     assert user.document.project.baseline == today.network
     saved = f"Saves {today.cost.total - user.document.evaluation.cost.total:,.0f}"
     assert user.window.results.saving.title.text() == saved

@@ -1,9 +1,14 @@
+import math
+
 from sahhsc_gui import Project, evaluate
 from sahhsc_gui.model.counts import Count
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.ui.studies.hub_count.window import HubCountWindow
 from sahhsc_gui.ui.studies.tradeoff.window import TradeoffWindow
 from tests.ui.studies.planner import cells, words
 from tests.ui.window.user import laid_out, push, small_project
+
+NO_LIMIT = Options(time_limit=math.inf)
 
 
 def click_chart(chart, x, y):
@@ -12,7 +17,7 @@ def click_chart(chart, x, y):
 
 
 def test_a_click_on_a_number_of_hubs_adopts_it_in_one_step(planner_of):
-    planner = planner_of(small_project(transport_rate=0.1))
+    planner = planner_of(small_project(transport_rate=0.1).with_options(NO_LIMIT))
     planner.press("F3")
     window = planner.window.findChild(HubCountWindow)
     planner.finish(window)
@@ -38,7 +43,9 @@ def test_a_click_on_a_number_of_hubs_adopts_it_in_one_step(planner_of):
 
 
 def test_the_tradeoff_needs_emission_factors_and_a_click_adopts_a_network_with_its_price(planner_of):
-    planner = planner_of(Project.of(small_project(capacitated=False, deadline=400).problem))
+    planner = planner_of(
+        Project.of(small_project(capacitated=False, deadline=400).problem).with_options(NO_LIMIT)
+    )
     planner.press("Shift+F8")
     window = planner.window.findChild(TradeoffWindow)
     assert words(window.card).startswith("There are no emission factors yet")
