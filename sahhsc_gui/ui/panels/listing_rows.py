@@ -54,7 +54,7 @@ def lanes(_: Drawing, figures: Evaluation) -> Listing:
     if problem.parameters.transport_rate:
         numbers["transport_cost"] = _titled("Cost", units.cost), "Of transport, without the link's fixed cost"
     if problem.parameters.counts_emissions:
-        numbers["emissions"] = _titled("Emissions", units.emissions), ""
+        numbers["emissions"] = _titled("CO2e", units.emissions.replace(" CO2e", "")), "The lane's emissions"
     rows: list[Row] = []
     for lane in sorted(figures.lanes, key=lambda lane: -lane.flow):
         words = problem.title(lane.start), problem.title(lane.end), LEG_NAMES[lane.kind]

@@ -20,6 +20,8 @@ from sahhsc_gui.ui.theme import colours
 _Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
+_MEASURED_ROWS = 100
+_WIDEST_NAME = 140
 
 
 class _Model(QAbstractTableModel):
@@ -126,9 +128,17 @@ class ListingView(QTableView):
             self._model.show_listing(self._build(drawing, figures) if figures else Listing({}, []))
             self._share_width()
 
+    def _needed_width(self, column: int) -> int:
+        listing, width = self._model.listing, self.fontMetrics().horizontalAdvance
+        names = {
+            cells[column] for _, cells in listing.rows[:_MEASURED_ROWS] if isinstance(cells[column], str)
+        }
+        widest = min(max(map(width, names), default=0), _WIDEST_NAME)
+        return max(width(list(listing.columns)[column]) + 16, widest + 10, 70)
+
     def _share_width(self) -> None:
         header, columns = self.horizontalHeader(), range(self._model.columnCount())
-        needed = [max(self.fontMetrics().horizontalAdvance(t) + 20, 84) for t in self._model.listing.columns]
+        needed = [self._needed_width(column) for column in columns]
         spare = max(0, self.viewport().width() - sum(needed))
         for column in columns:
             header.resizeSection(column, needed[column] + spare // len(columns))

@@ -20,6 +20,8 @@ class HubCountChart(OfferChart):
         super().__init__("Fixed and transport cost, stacked, against the number of hubs")
         self._totals: dict[int, float] = {}
         """For each number of hubs that has a network."""
+        self._proven: list[bool] = []
+        """For each bar. The others are pale, since a cheaper network may lower them."""
         self._band = pg.LinearRegionItem(movable=False, pen=pg.mkPen(None))
         self._band.setZValue(-1)
         self.bars = {part: pg.BarGraphItem(x=[], height=[], width=1, pen=pg.mkPen(None)) for part in _PARTS}
@@ -39,17 +41,19 @@ class HubCountChart(OfferChart):
         for (part, bars), colour in zip(
             self.bars.items(), (theme.series[0], theme.series[2], theme.good), strict=True
         ):
-            bars.setOpts(brush=colour)
+            brushes = [colour if proven else f"{colour}70" for proven in self._proven]
+            bars.setOpts(brush=colour, brushes=brushes)
             if bars.isVisible():
                 self._legend.addItem(bars, _PARTS[part])
 
     def show_counts(self, found: HubCounts, units: Units) -> None:
         costs = {p.hubs: p.result.evaluation.cost for p in found.points if p.result.evaluation}
         self._totals = {hubs: cost.total for hubs, cost in costs.items()}
+        self._proven = [p.result.status == "optimal" for p in found.points if p.result.evaluation]
         floor = np.zeros(len(costs))
         for part, bars in self.bars.items():
             heights = np.array([getattr(cost, part) for cost in costs.values()])
-            bars.setOpts(x=list(costs), y0=floor, height=heights, width=_WIDTH)
+            bars.setOpts(x=list(costs), y0=floor, height=heights, width=_WIDTH, brushes=None)
             bars.setVisible(bool(heights.any()))
             floor = floor + heights
         self._best.setVisible(found.best is not None)

@@ -72,7 +72,7 @@ class HubCountWindow(OfferWindow):
         title = f"{counted(best.hubs, 'hub')}: {amount(best.result.cost or 0, problem.units.cost)}"
         if found.proven:
             return Status(f"The cheapest has {title}", text, "good")
-        text += " Not all are proven: allow more time under Solver for that."
+        text += " Pale bars are not proven and may be too high: allow more time under Solver."
         return Status(f"The cheapest found has {title}", text, "warning")
 
     def export(self) -> None:
