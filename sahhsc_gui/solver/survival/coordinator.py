@@ -24,12 +24,12 @@ _MOST_NODES, _MOST_NODES_WITH_TRANSPORT = 200, 50
 """Beyond this, boxes are too large to be of use."""
 _TASKS_PER_WORKER = 3
 _BATCH = 64
-_TREE_WORK, _WALK_WORK = 200_000_000, 12_000_000
+_TREE_WORK, _WALK_WORK = 300_000_000, 7_000_000
 """Of a full task, which takes about half a second. A step of a walk counts as many as there are nodes."""
 _GROWTH = 2
 """The first tasks are short, for problems that need no more. Each is this much longer than the last."""
 _EXACT_GAP = 1e-6
-"""A gap up to this is closed fully: link costs can be that small a share, and should still decide."""
+"""Without transport, a gap up to this is closed fully: link costs can be that small a share."""
 
 
 class _Task(NamedTuple):
@@ -53,27 +53,28 @@ class Coordinator:
         sites, priced = int(problem.may_be_hub.sum()), problem.parameters.prices_flow
         self._shares: dict[_Kind, float] = {"walk": 1.0}
         if problem.size <= (_MOST_NODES_WITH_TRANSPORT if priced else _MOST_NODES):
-            self._shares = {"explore": 10.0 if sites <= _FEW_SITES else 1.0, "walk": 1.0, "polish": 1.0}
+            self._shares = {"explore": 10.0 if sites <= _FEW_SITES else 2.0, "walk": 1.0, "polish": 1.5}
 
     @property
     def done(self) -> bool:
-        gap = self._run.options.gap if self._run.options.gap > _EXACT_GAP else TOLERANCE
+        gap, priced = self._run.options.gap, self._run.problem.parameters.prices_flow
+        gap = max(gap if priced or gap > _EXACT_GAP else 0, TOLERANCE)
         return bool(self._best and self._any_network) or self._run.bound >= self._cost * (1 - gap)
 
-    def search(self, guides: list[Network], until: float) -> None:
-        """Go on until that second of the run. The guides are reinforced first; the last leads the way."""
-        run = self._run
+    def reinforce(self, guide: Network) -> None:
+        """Make a network survive by adding sites. From now on it also leads the way."""
+        run, self._guide = self._run, guide
         run.workers.begin(run.problem, run.options, run.options.threads)
-        for guide in guides:
-            self._guide = guide
-            self._submit(run.workers.submit(tasks.reinforce, guide))
-        while self._tasks and not self.done:
-            self._take()
-        while not self.done and (self._tasks or run.seconds < until):
-            while len(self._tasks) < _TASKS_PER_WORKER * run.options.threads and run.seconds < until:
-                if not self._issue():
-                    break
-            if self._tasks:
+        self._submit(run.workers.submit(tasks.reinforce, guide))
+        self._take()
+
+    def search(self, count: float) -> None:
+        """Run that many tasks, or fewer if the search is done."""
+        run, last = self._run, self._issued.total() + count
+        run.workers.begin(run.problem, run.options, run.options.threads)
+        while not self.done and (self._tasks or self._issued.total() < last):
+            full = len(self._tasks) >= _TASKS_PER_WORKER * run.options.threads
+            if full or self._issued.total() >= last or not self._issue():
                 self._take()
         if self._best and self.done:
             # Another network may have come in out of turn, and the result must not depend on that.

@@ -20,12 +20,12 @@ from sahhsc_gui.solver.ties import untangled
 
 PlainSearch = Callable[[Run, Network | None, bool], None]
 
-_FIRST_SECONDS, _FIRST_SHARE = 2.0, 0.15
-"""For a first solve without outages, at most. A surviving network should follow soon."""
-_OWN_TURN = 3
-"""The search for surviving networks gets this many times as long as such a solve."""
+_FIRST_SECONDS, _FIRST_SHARE = 4.0, 0.15
+"""For the first solves without outages, at most. A surviving network should follow soon."""
+_FIRST_TASKS = 30
+"""For the first turn of the search for surviving networks. Counted, so that compiling takes none of it."""
 _GROWTH, _LATER_SHARE = 5, 0.4
-"""Those solves start anew each time, so the next is this many times as long, or this share of the time."""
+"""The solves start anew each time. So each round is this many times as long, or this share of the time."""
 
 
 def search_surviving(run: Run, start: Network | None, any_network: bool, search_plain: PlainSearch) -> None:
@@ -38,17 +38,20 @@ def search_surviving(run: Run, start: Network | None, any_network: bool, search_
     coordinator = Coordinator(run, any_network)
     relaxations = _Relaxations(run, plain, stricter, start, any_network, search_plain)
     limit = run.options.time_limit
-    seconds = min(_FIRST_SECONDS, _FIRST_SHARE * limit)
-    guides = [start] if start and not run.best and _has_allowed_shape(plain, start) else []
-    while not (any_network and run.best):
-        guides += relaxations.advance(seconds)
+    seconds, tasks = min(_FIRST_SECONDS, _FIRST_SHARE * limit), _FIRST_TASKS
+    if start and not run.best and _has_allowed_shape(plain, start):
+        coordinator.reinforce(start)
+    while not coordinator.done:
+        if (guide := relaxations.advance(seconds)) and not coordinator.done:
+            coordinator.reinforce(guide)
         if not coordinator.done:
-            coordinator.search(guides, math.inf if relaxations.solved else run.seconds + _OWN_TURN * seconds)
-        if coordinator.done:
-            if run.best:
-                relaxations.solve_plain(math.inf)
-            return
-        guides, seconds = [], max(seconds * _GROWTH, _LATER_SHARE * limit if limit < math.inf else 0)
+            coordinator.search(math.inf if relaxations.solved else tasks)
+        seconds, tasks = (
+            max(seconds * _GROWTH, _LATER_SHARE * limit if limit < math.inf else 0),
+            tasks * _GROWTH,
+        )
+    if run.best:
+        relaxations.solve_plain(math.inf)
 
 
 def with_necessary_counts(problem: Problem) -> Problem | None:
@@ -93,15 +96,15 @@ class _Relaxations:
     def solved(self) -> bool:
         return self._is_solved(self._stricter) and (self._any_network or self._is_solved(self._plain))
 
-    def advance(self, seconds: float) -> list[Network]:
+    def advance(self, seconds: float) -> Network | None:
         """Work on what is not solved yet. Returns the stricter problem's network, if it is new."""
         before, until = self._stricter.network, self._run.seconds + seconds
         # The bound matters more than the price of the insurance.
-        serves_both = before is None or before == self._plain.network or self._is_solved(self._stricter)
-        self.solve_plain(seconds if serves_both else seconds / 4)
+        serves_both = (before and before == self._plain.network) or self._is_solved(self._stricter)
+        self.solve_plain(seconds if serves_both else seconds / 3)
         plain, problem = self._plain, self._stricter.problem
         if plain.status == "infeasible" or self._is_solved(self._stricter):
-            return []
+            return None
         if plain.network and (figures := evaluate(problem, plain.network)).valid:
             self._stricter = replace(plain, problem=problem, evaluation=figures)
         else:
@@ -110,8 +113,8 @@ class _Relaxations:
             )
         found = self._stricter.evaluation
         if not found or found.network == before:
-            return []
-        return [(found if problem.parameters.prices_flow else untangled(found)).network]
+            return None
+        return (found if problem.parameters.prices_flow else untangled(found)).network
 
     def solve_plain(self, seconds: float) -> None:
         """Only the price of the insurance needs the plain problem as it is."""

@@ -1,5 +1,6 @@
 """Sets up the branch and bound, for the whole problem or around one network, and reads its networks."""
 
+import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -95,7 +96,7 @@ class Trees:
 
 
 def _packed(flags: Flags, bound: float) -> Box:
-    return Box(bound, np.packbits(flags).tobytes())
+    return Box(bound, zlib.compress(np.packbits(flags).tobytes(), 1))
 
 
 def _stack(size: int, boxes: Sequence[Box], liked: Network | None) -> Stack:
@@ -107,11 +108,12 @@ def _stack(size: int, boxes: Sequence[Box], liked: Network | None) -> Stack:
         outage_boxes=np.zeros((2 * size + 2, 2, size, size), dtype=bool),
         recoveries=np.zeros((size, 2, size), dtype=np.intp),
         liked=np.zeros((2, size), dtype=bool),
-        memory=np.zeros(2, dtype=np.intp),
+        memory=np.zeros(3, dtype=np.intp),
     )
     if liked:
         stack.liked[0, list(liked.hubs)] = stack.liked[1, list(liked.central_hubs)] = True
     for place, box in enumerate(reversed(boxes)):
-        stack.boxes[place].flat = np.unpackbits(np.frombuffer(box.packed, np.uint8), count=2 * size**2)
+        bits = np.frombuffer(zlib.decompress(box.packed), np.uint8)
+        stack.boxes[place].flat = np.unpackbits(bits, count=2 * size**2)
         stack.bounds[place] = box.bound
     return stack

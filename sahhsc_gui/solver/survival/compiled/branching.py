@@ -18,7 +18,7 @@ from sahhsc_gui.solver.survival.compiled.sharing import Shares, shared_bound
 
 _BOX_WORK = 1000
 """What any box costs, in the units of work: about one for each turn of an innermost loop."""
-_RECOVERY_STEPS = 2000
+_RECOVERY_STEPS = 500
 """For one outage of a single network. What they leave open goes to the engine."""
 
 
@@ -31,7 +31,7 @@ class Stack(NamedTuple):
     liked: Flags
     """For each level, the sites that are tried open first. The others are tried closed first."""
     memory: Ints
-    """The hub whose loss failed last, and a turn that passes through the others."""
+    """The hub whose loss failed last, a turn that passes through the others, and the work spent on them."""
 
 
 @inner
@@ -85,16 +85,17 @@ def _choice(day: Day, box: Flags, view: View, order: Ints) -> tuple[int, int, in
 
 @inner
 def _may_recover(
-    day: Day, sites: Sites, box: Flags, lost: int, boxes: Flags, view: View, order: Ints, steps: int
+    day: Day, sites: Sites, box: Flags, lost: int, stack: Stack, view: View, order: Ints, steps: int
 ) -> bool:
     """False only if no network of the box has a recovery from that loss."""
-    size, top = box.shape[1], 0
+    size, top, boxes = box.shape[1], 0, stack.outage_boxes
     for level in range(2):
         for node in range(size):
             for parent in range(size):
                 moves = box[level, node, lost] and box[level, parent, parent]
                 boxes[0, level, node, parent] = parent != lost and (moves or box[level, node, parent])
     for _ in range(steps):
+        stack.memory[2] += _BOX_WORK + size * (size + view.counts[0] * view.counts[1])
         if not narrow(day, sites, False, boxes[top], view):
             top -= 1
             if top < 0:
@@ -126,7 +127,7 @@ def _may_survive(
         if view.parent[0, lost] != lost or (test and lost == stack.memory[0]):
             continue
         steps = _RECOVERY_STEPS if is_single else 1
-        if not _may_recover(day, sites, box, lost, stack.outage_boxes, outage_view, order, steps):
+        if not _may_recover(day, sites, box, lost, stack, outage_view, order, steps):
             stack.memory[0] = lost
             return False
         for node in range(len(order) if is_single else 0):
@@ -175,7 +176,7 @@ def explore(
         box, bound, is_open = stack.boxes[height], stack.bounds[height], False
         for turn in range(3):
             is_open = bound < cutoff and narrow(normal, sites, True, box, view)
-            work -= _BOX_WORK + 2 * len(order) * view.counts[0] * view.counts[1]
+            work -= _BOX_WORK + len(order) * (len(order) + 2 * view.counts[0] * view.counts[1])
             if not is_open or turn == 2:
                 break
             lower, narrowed = fixed_bound(normal, outage, sites, costs, box, view, prices, cutoff)
@@ -188,7 +189,9 @@ def explore(
         if not is_open or bound >= cutoff:
             continue
         level, node, parent = _choice(normal, box, view, order)
-        if not _may_survive(outage, sites, box, stack, view, outage_view, order, node < 0):
+        is_open = _may_survive(outage, sites, box, stack, view, outage_view, order, node < 0)
+        work, stack.memory[2] = work - stack.memory[2], 0
+        if not is_open:
             continue
         if node < 0:
             return height, work, True
