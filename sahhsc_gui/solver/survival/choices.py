@@ -45,9 +45,9 @@ class Choices:
             if normal.central_of[hub] in (lost, central)
         ]
         self.hub, self.central = hub, central = np.array(roles).T
-        self.owner = np.searchsorted(hubs, hub)
+        self.owner: Ints = np.asarray(np.searchsorted(hubs, hub))
         """The group of each role's hub."""
-        self.region = np.searchsorted(self.centrals, central)
+        self.region: Ints = np.asarray(np.searchsorted(self.centrals, central))
         groups = np.arange(self.size)[:, None]
         self.possible = (groups >= len(hubs)) | (groups == self.owner)
 

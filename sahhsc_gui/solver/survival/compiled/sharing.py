@@ -38,12 +38,11 @@ class Shares(NamedTuple):
     @staticmethod
     def empty(size: int) -> "Shares":
         most = 2 * size
-        lists = (
-            np.zeros(size, dtype=np.intp),
-            *np.zeros((2, size, most), dtype=np.intp),
-            *np.zeros((3, size, most)),
-        )
-        return Shares(*lists, *map(np.zeros, ((size, size, most), (most, most), (3, most), (most, most))))
+        hub, gate = np.zeros((2, size, most), dtype=np.intp)
+        up, down, cost = np.zeros((3, size, most))
+        between, pair = np.zeros((2, most, most))
+        counts, parts = np.zeros(size, dtype=np.intp), np.zeros((size, size, most))
+        return Shares(counts, hub, gate, up, down, cost, parts, between, np.zeros((2, most)), pair)
 
 
 @inner
