@@ -50,7 +50,7 @@ class Column:
 
     @cached_property
     def is_numeric(self) -> bool:
-        return self._share(lambda value: is_word(value) and value.casefold() not in MISSING) <= 0.5
+        return self._share(is_word) <= 0.5
 
     @cached_property
     def is_whole(self) -> bool:
@@ -63,14 +63,19 @@ class Column:
 
     @property
     def holds_amounts(self) -> bool:
-        """Numbers, or faulty ones such as `12 pcs`."""
-        return (
-            self.is_numeric or self._share(lambda value: re.match(r"\d+([.,]\d+)? ?[^\W\d]+$", value)) > 0.5
-        )
+        """Numbers, missing ones, or faulty ones such as `12 pcs`."""
+
+        def is_amount(text: str) -> object:
+            return (
+                not is_word(text) or text.casefold() in MISSING or re.match(r"\d+([.,]\d+)? ?[^\W\d]+$", text)
+            )
+
+        return self._share(is_amount) >= 0.5
 
     @property
     def could_name_nodes(self) -> bool:
-        return bool(self.values) and not self.holds_dates and (self.is_whole or not self.is_numeric)
+        are_labels = all(is_word(value) or is_count(value) for value in self.values[:-1] or self.values)
+        return bool(self.values) and not self.holds_dates and (are_labels or not self.is_numeric)
 
     @property
     def repeats(self) -> bool:

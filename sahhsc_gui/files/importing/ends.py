@@ -35,8 +35,16 @@ def with_ends(header: Header, columns: Columns, known: Known, *, by_place: bool 
     `by_place` also takes columns that merely look like ends, for a table that can be nothing else.
     """
     named = {end: found for end in ENDS if (found := _named(header, end, columns, known))}
-    if len(named) == 1 and len(header.text(next(iter(named.values()))[0])) == 1 and not header.chosen:
-        named = {}  # A lone D is more likely a node than the destination.
+    if len(named) == 1 and not header.chosen & {*ENDS}:
+        ((end, (first, *_)),) = named.items()
+        others = replace(header, matches={f: found for f, found in header.matches.items() if f != end})
+        # A lone D is more likely a node than the destination, and `Delivery type` is no end at all.
+        if len(header.text(first)) == 1:
+            return with_ends(others, columns, known, by_place=by_place)
+        if not is_plain_end(header.text(first)) and not columns[first].names_nodes(known):
+            rest = {number: column for number, column in columns.items() if number != first}
+            if with_ends(others, rest, known, by_place=True):
+                return with_ends(others, rest, known, by_place=by_place)
     if len(named) < 2:
         taken = {c for field, cs in header.matches.items() if field not in ENDS for c in cs}
         taken |= {c for cs in named.values() for c in cs}
@@ -48,7 +56,7 @@ def with_ends(header: Header, columns: Columns, known: Known, *, by_place: bool 
             pool = _lookalikes(header, free, other, columns)
         if len(pool) + len(named) < 2:
             return _with(header, {}, ()) if has_end_coordinates(header) and not named else None
-        return _from_pool(header, named, pool, known)
+        return _from_pool(header, named, pool, columns)
     # Several plain headers, or several columns of nodes, are the id and the name of the same end.
     doubtful = [
         end
@@ -102,7 +110,10 @@ def _may_be_end(column: Column) -> bool:
         and not column.repeats
         and not (names_place(column.header.lower().replace("id", "")))
     )
-    return not is_serial and not (column.is_numeric and column.topic in ("count", "amount"))
+    is_value = column.topic in ("count", "amount") or (
+        column.topic == "attribute" and not names_place(column.header)
+    )
+    return not is_serial and not (column.is_numeric and is_value)
 
 
 def _twins(free: list[Column], known: Known) -> list[Column]:
@@ -194,9 +205,9 @@ def _share_labels(one: Column, other: Column) -> bool:
     return bool(one.labels & other.labels) and not _are_same_nodes(one, other, {})
 
 
-def _from_pool(header: Header, named: dict[str, list[int]], pool: list[Column], known: Known) -> Header:
+def _from_pool(header: Header, named: dict[str, list[int]], pool: list[Column], columns: Columns) -> Header:
     wanted = [end for end in ENDS if end not in named]
-    if len(pool) > len(wanted) and pool[-1].is_numeric and _is_only_value(pool[-1], header):
+    if len(pool) > len(wanted) and pool[-1].is_numeric and _is_only_value(pool[-1], header, columns):
         pool = pool[:-1]
     if len(pool) > 2 and len(wanted) == 2:
         # The two ends stand side by side, and draw on the same nodes.
@@ -208,10 +219,14 @@ def _from_pool(header: Header, named: dict[str, list[int]], pool: list[Column], 
     return _with(header, {**named, **{end: [column.number for column in pool] for end in wanted}}, wanted)
 
 
-def _is_only_value(column: Column, header: Header) -> bool:
+def _is_only_value(column: Column, header: Header, columns: Columns) -> bool:
     """A list of three columns of numbers has its values last."""
-    has_values = any(field not in ENDS for field in header.matches)
-    return not has_values and column.number == header.sheet.columns[-1]
+    later = [
+        c
+        for c in columns.values()
+        if c.number > column.number and c.is_numeric and c.topic in ("", "count", "amount")
+    ]
+    return not later and not header.matches.keys() & {*MATRICES}
 
 
 def _have_one_range(one: Column, other: Column) -> bool:

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
 import numpy as np
 
@@ -105,27 +104,17 @@ def find_frame(sheet: Sheet, nodes: NodeList | None = None, labels: str | None =
 def _with_index(frame: Frame) -> Frame:
     """Programs such as pandas number the columns 0, 1, 2 in a row of their own, or the rows in a column."""
     height, width = len(frame.rows), len(frame.columns)
-    if (
-        height == width + 1
-        and _counts_up((headed := frame.with_header()).across()[0])
-        and _is_sorted(headed.across()[0])
-    ):
-        return headed
-    if (
-        width == height + 1
-        and _counts_up((stubbed := frame.with_stub()).down()[0])
-        and _is_sorted(stubbed.down()[0])
-    ):
-        return stubbed
+    if height == width + 1 and _is_index(frame.with_header().across()[0]):
+        return frame.with_header()
+    # Two rows of three numbers are more likely a list.
+    if width == height + 1 > 3 and _is_index(frame.with_stub().down()[0]):
+        return frame.with_stub()
     return frame
 
 
-def _is_sorted(labels: Sequence[str]) -> bool:
-    return (
-        all(map(is_count, labels))
-        and len(labels) > 1
-        and all(int(folded(a)) + 1 == int(folded(b)) for a, b in pairwise(labels))
-    )
+def _is_index(labels: Sequence[str]) -> bool:
+    counts = [[str(start + number) for number in range(len(labels))] for start in (0, 1)]
+    return len(labels) > 1 and [folded(label) for label in labels] in counts
 
 
 def plain_frame(sheet: Sheet) -> Frame:

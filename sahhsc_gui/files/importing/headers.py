@@ -18,7 +18,7 @@ _END_WORDS = {
 }
 _PLACE = (
     "node|city|town|site|id|code|name|zone|depot|airport|location|port|station|terminal|hub|branch|plant|"
-    "place|region|warehouse|facility|iata|taz|point|ort|stadt"
+    "place|region|warehouse|facility|iata|taz|zip|plz|point|ort|stadt"
 )
 _AXES = {"lat": "lat|latitude", "lon": "lon|lng|long|longitude", "x": "x", "y": "y"}
 _CALENDAR = (
@@ -127,6 +127,8 @@ def pair_field(header: str) -> str | None:
         return "date" if _has("date|datum|fecha|timestamp|datetime|day|tag", _spaced(header)) else None
     if field in MATRICES:
         return None if about == "serial" or (about == "attribute" and field == "flows") else field
+    if about == "attribute" and not names_place(header):
+        return None
     return _end_in(_spaced(header)) if len(bare(header)) < 40 and len(words(header)) <= 4 else None
 
 

@@ -68,6 +68,8 @@ def network_header(
     # A list of sites with a `Hub ID` names each once. A network names its few hubs again and again.
     if not hubs.repeats and not is_named:
         return None
+    if all(c in columns and columns[c].repeats for c in header.matches["node"]) and not is_named:
+        return None
     is_plain = is_named or (bare(hubs.header) == "hub" and not hubs.labels & SITE_WORDS.keys())
     return header if is_plain or 2 * len(hubs.labels & (nodes | known.keys())) > len(hubs.labels) else None
 

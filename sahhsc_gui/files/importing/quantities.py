@@ -37,8 +37,11 @@ def find_quantities(
     free = [
         column for number, column in columns.items() if number not in taken and not node_field(column.header)
     ]
-    is_log = header.counts_rows or log.names_shipments or (not found and log.is_dated)
-    if not named and (is_log or (not found and not vague and _are_counts(free))):
+    # Without a name, only a list that has nothing else to give, or a count, is taken for flows.
+    amounts = [column for column in _quantities(free) if column.topic != "attribute"]
+    is_unnamed = not (named or vague or found)
+    is_log = header.counts_rows or log.names_shipments or (is_unnamed and log.is_dated and not amounts)
+    if not named and (is_log or (is_unnamed and [column.topic for column in amounts] == ["count"])):
         vague = ("flows",)
     wanted = next((r for r in named or (vague if is_log or not found else ()) if r not in found), None)
     header = replace(header, matches=matches, may_count_rows=log.is_likely)
@@ -66,10 +69,6 @@ class _Log:
         self.is_likely = (
             self.names_shipments or self.is_dated or self.is_numbered or len({*pairs}) < len(pairs)
         )
-
-
-def _are_counts(free: list[Column]) -> bool:
-    return any(column.topic == "count" and column.is_numeric for column in free)
 
 
 def _by_headers(header: Header, columns: Columns, log: _Log) -> dict[str, list[int]]:
@@ -133,9 +132,8 @@ def _with_flows(header: Header, free: list[Column], log: _Log, has_others: bool)
         return replace(header, counts_rows=True)
     numeric = [column for column in _quantities(free) if column.topic != "attribute" or not log.is_likely]
     # A shipment's value or total is money.
-    plain = [
-        c for c in numeric if c.topic == "count" or (bare(c.header) == "value" and not log.names_shipments)
-    ]
+    plain = [column for column in numeric if bare(column.header) == "value" and not log.names_shipments]
+    plain = plain or [column for column in numeric if column.topic == "count"]
     if not (found := plain or numeric):
         if log.is_likely and (log.is_dated or log.names_shipments or not has_others):
             return replace(header, counts_rows=True)

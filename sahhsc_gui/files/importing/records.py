@@ -1,6 +1,6 @@
 """Tables with one record a row: finding the header, the columns and the rows."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Sequence, Set
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -31,7 +31,7 @@ class Header:
     """The columns that could be each field."""
     declined: Collection[str] = ()
     """The fields that the user wants from no column."""
-    chosen: Collection[str] = ()
+    chosen: Set[str] = frozenset()
     """The fields whose column the user has named."""
     doubtful: Collection[str] = ()
     """The fields that must be asked about, however few columns could be each."""

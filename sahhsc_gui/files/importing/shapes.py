@@ -199,6 +199,7 @@ class _Table:
         is_named = any(
             re.search(r"(?i)network|assign|allocation|baseline|zuordnung", name) for name in self.names
         )
+        is_named = is_named and not self.facts - {"hub", "central"}
         if not self.chosen and (has_plain_ends(self.pairs) or self.named):
             return None
         header = network_header(self.sheet, is_named, self.known, self.settings, is_chosen=bool(self.chosen))

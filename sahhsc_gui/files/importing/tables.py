@@ -129,6 +129,11 @@ class _Block:
             {"lat", "lon"} <= down or {"x", "y"} <= down for down in fields
         )
 
+    @property
+    def has_fields_down(self) -> bool:
+        """It may be the first rows of a node table on its side, whose next row of names is no header."""
+        return all(node_field(text) for text in self.first_columns[0])
+
     @cached_property
     def keys(self) -> set[str]:
         """The fields by which its header names nodes."""
@@ -221,7 +226,7 @@ def _begins_table(below: _Block, above: _Block, all_above: _Block) -> bool:
         if (
             follows_directly
             and not above.is_labelled_matrix
-            and (above.lies_on_side or not (above.keys and is_header))
+            and (above.lies_on_side or above.has_fields_down or not (above.keys and is_header))
         ):
             return False
         return len(above.rows) > 1 and (below.keys != {"name"} or len(below.header) > 1)

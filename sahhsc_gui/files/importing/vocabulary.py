@@ -140,6 +140,10 @@ CURRENCY = (
 _FLOW_UNIT = (
     r"(?i)/|\b(per|t|kg|tons?|tonnes|teu|parcels|packages|pallets|items|pieces|pax|passengers|[mg]bps)\b"
 )
+_FLOW_RATE = re.compile(
+    r"(?i)(parcels|packages|pallets|shipments|passengers|trips|tonnes|tons|kg|teu)[ _(]*(?:per|/)[ _]*"
+    r"(hour|day|week|month|year)\)?"
+)
 _LOGS = "orders|order list|consignments|deliveries|shipment|bookings|waybills|freight|cargo|auftrage"
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 
@@ -248,6 +252,8 @@ def unit_named(role: str, header: str) -> str:
     if "cost" in role:
         currency = re.search(rf"(?<![^\W_])({CURRENCY})(?![^\W_])", header)
         return currency[1] if currency else ""
+    if role == "flows" and (rate := _FLOW_RATE.fullmatch(header.strip())):
+        return f"{rate[1]}/{rate[2]}".lower()
     bracketed = _BRACKETS.search(header)
     is_unit = role == "flows" and bracketed and re.search(_FLOW_UNIT, bracketed[1])
     return bracketed[1].strip() if bracketed and is_unit else ""

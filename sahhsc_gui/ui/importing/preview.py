@@ -20,6 +20,7 @@ _CAPTIONS = {
     "lat": "Latitude",
     "lon": "Longitude",
     "network": "Today's network",
+    "central": "Central hub",
     "departures": "Trips in the time",
 }
 _SITE_CAPTIONS = {"hub": "May be hub", "central": "May be central"}

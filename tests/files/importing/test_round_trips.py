@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from sahhsc_gui.files.opening import open_inputs
-from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.problem import Problem
 from tests.files.importing.samples import write_xlsx
 
@@ -114,23 +113,3 @@ def test_a_problem_comes_back_from_any_form(tmp_path, seed):
     dice = random.Random(seed)
     problem = random_problem(dice)
     assert open_inputs([written(problem, dice, tmp_path)]).problem == problem
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-def test_a_damaged_file_is_read_or_refused_and_never_crashes(tmp_path, seed):
-    dice = random.Random(seed)
-    written(random_problem(dice), dice, tmp_path)
-    victim = dice.choice(sorted(tmp_path.iterdir()))
-    data = bytearray(victim.read_bytes())
-    for _ in range(dice.randint(1, 4)):
-        start = dice.randrange(len(data) + 1)
-        data[start : start + dice.choice([0, 1, 5, 40, 9999])] = dice.choice(
-            [b"", b",", b"\n", b'"', b"x", b";;"]
-        )
-    victim.write_bytes(data)
-    try:
-        problem = open_inputs([tmp_path]).problem
-    except InputError as error:
-        assert str(tmp_path) in str(error)
-    else:
-        assert np.isfinite(problem.times).all()

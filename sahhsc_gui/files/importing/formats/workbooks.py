@@ -47,6 +47,8 @@ def read_workbook(file: str, data: bytes, archive: zipfile.ZipFile | None, progr
         raise InputError(
             f"{file}: the workbook is damaged, cut short or has a password ({error})."
         ) from error
+    if not sheets:
+        raise InputError(f"{file}: the workbook has no sheet of cells.")
     is_alone = sum(sheet.cells.size > 0 and not sheet.is_hidden for sheet in sheets) == 1
     is_ours = any(sheet.name == "parameters" and "space" in sheet.cells[:, :1] for sheet in sheets)
     return [replace(sheet, is_alone=is_alone, exact=is_ours and _is_as_exported(sheet)) for sheet in sheets]
