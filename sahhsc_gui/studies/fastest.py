@@ -19,8 +19,6 @@ from sahhsc_gui.studies.series import Series, just_below
 
 _DEADLINE_SHARE = 0.7
 """Of the time limit. The rest goes to the cheapest network."""
-_LEAST_SECONDS = 1.0
-"""For one try, which may first have to start its processes."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +71,9 @@ def find_fastest(
 ) -> Fastest:
     """The problem's own deadline is ignored."""
     with Series(options, stop) as series:
-        found = smallest_deadline(series, problem, options.time_limit * _DEADLINE_SHARE, start, on_progress)
+        found = smallest_deadline(
+            series, problem, options.time_limit * _DEADLINE_SHARE, start, on_progress, overrun=True
+        )
         result = found.result
         if result.network:
             report = on_progress or (lambda _: None)
@@ -92,10 +92,16 @@ def smallest_deadline(
     seconds: float,
     start: Network | None = None,
     on_progress: Callable[[Fastest], None] | None = None,
+    *,
+    overrun: bool = False,
 ) -> Fastest:
-    """Halve the deadlines between a proof and a network. The network is any, not the cheapest."""
+    """Halve the deadlines between a proof and a network. The network is any, not the cheapest.
+
+    With `overrun`, the search for a first network may take all the time of the series.
+    """
     until = series.seconds + seconds
-    first = series.solve(problem.with_parameters(deadline=math.inf), start=start, any_network=True)
+    untimed = problem.with_parameters(deadline=math.inf)
+    first = series.solve(untimed, math.inf if overrun else seconds, start=start, any_network=True)
     if not first.evaluation:
         return Fastest(first)
 
@@ -116,7 +122,7 @@ def smallest_deadline(
             given_up, patience = floor, patience * 3
         at_top = try_proof or top - given_up < 1e-4 * top
         deadline = top if at_top else (given_up + top) / 2
-        limit = min(max(series.share(patience), _LEAST_SECONDS), until - series.seconds)
+        limit = min(max(series.share(patience), series.least_seconds), until - series.seconds)
         trial = problem.with_parameters(deadline=deadline)
         result = series.solve(trial, limit, start=best.network, any_network=True)
         if result.evaluation:

@@ -13,7 +13,7 @@ from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Stop
 from sahhsc_gui.solver.supervisor import tidied
 from sahhsc_gui.solver.workers import SolverError
-from sahhsc_gui.studies.series import Series
+from sahhsc_gui.studies.series import OPENING_SHARE, Series
 
 _NEIGHBOURS = 5
 """By default, this many numbers on each side of the best are tried."""
@@ -64,7 +64,9 @@ def find_hub_counts(
         return HubCounts(tuple(HubCount(hubs, results[hubs]) for hubs in sorted(results)), proven)
 
     with Series(options, stop) as series:
-        free = series.solve(problem.with_parameters(hub_count=Count()), series.slice(0), start=start)
+        free = series.solve(
+            problem.with_parameters(hub_count=Count()), series.share(OPENING_SHARE), start=start
+        )
         floor = float("inf") if free.bound is None else free.bound
         centre = len(free.network.hubs) if free.network else 1
         # The nearest first, so that each solve can start from its neighbour's network.

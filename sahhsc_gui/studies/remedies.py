@@ -83,6 +83,7 @@ def explain(
 def _remedies(series: Series, problem: Problem) -> Iterator[Remedy]:
     singles = 0
     for find in (
+        _no_survival,
         _other_shape,
         _more_overload,
         _more_delay,
@@ -90,7 +91,6 @@ def _remedies(series: Series, problem: Problem) -> Iterator[Remedy]:
         _later_deadline,
         _fewer_pins,
         _more_capacity,
-        _no_survival,
     ):
         if series.left and (remedy := find(series, problem)):
             singles += 1

@@ -15,8 +15,12 @@ from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Stop
 from sahhsc_gui.solver.supervisor import tidied
 from sahhsc_gui.solver.workers import SolverError
-from sahhsc_gui.studies.series import Series, just_below
+from sahhsc_gui.studies.fastest import smallest_deadline
+from sahhsc_gui.studies.series import OPENING_SHARE, Series, just_below
 
+_FASTEST_SHARE = 0.3
+_OUTLINE = (0, 0.5, 0.25, 0.75)
+"""Places between the smallest deadline and that of the cheapest network."""
 _TIDY_NODES = 20_000
 
 
@@ -51,18 +55,27 @@ def find_staircase(
             if floor(edge) < cost * share and (place or edge > 0)
         ]
 
+    def solve_at(deadline: float, start: Network | None, least: float = 0.0) -> None:
+        nonlocal stairs
+        trial = problem.with_parameters(deadline=deadline)
+        seconds = max(least, series.slice(tries[deadline]))
+        result = series.solve(trial, seconds, start=start, floor=floor(deadline))
+        tries[deadline] += 1
+        bounds[deadline] = math.inf if result.bound is None else result.bound
+        if result.network:
+            stairs = stairs.including(problem, [result.network])
+            if on_progress:
+                on_progress(stairs)
+
     with Series(options, stop) as series:
+        parameters = problem.parameters
+        compiled = parameters.prices_flow or parameters.survive
+        solve_at(math.inf, None, series.share(OPENING_SHARE) if compiled else 0.0)
+        if parameters.prices_flow and stairs.steps:
+            for deadline, fastest in _outline(series, problem, stairs.steps[-1]):
+                solve_at(deadline, fastest)
         while (waiting := unproven()) and series.left:
-            deadline, start = min(waiting, key=lambda entry: (tries[entry[0]], -entry[0]))
-            seconds = series.slice(tries[deadline])
-            tries[deadline] += 1
-            trial = problem.with_parameters(deadline=deadline)
-            result = series.solve(trial, seconds, start=start, floor=floor(deadline))
-            bounds[deadline] = math.inf if result.bound is None else result.bound
-            if result.network:
-                stairs = stairs.including(problem, [result.network])
-                if on_progress:
-                    on_progress(stairs)
+            solve_at(*min(waiting, key=lambda entry: (tries[entry[0]], -entry[0])))
         if series.error:
             raise SolverError(series.error)
         proven = not waiting
@@ -70,6 +83,21 @@ def find_staircase(
     count = len(stairs.steps) if series.left else _TIDY_NODES // (problem.size**2 + 1000)
     steps = [_tidied(problem, step) if place < count else step for place, step in enumerate(stairs.steps)]
     return replace(stairs, steps=tuple(steps), proven=proven)
+
+
+def _outline(series: Series, problem: Problem, cheapest: Step) -> Iterator[tuple[float, Network]]:
+    """A few deadlines across the range, with a network that meets them.
+
+    With transport, moving one node makes a new step. Walking them from the cheap end would spend all the
+    time there.
+    """
+    if not series.left:
+        return
+    found = smallest_deadline(series, problem, series.share(_FASTEST_SHARE), cheapest.network)
+    if found.result.network and found.deadline is not None and found.deadline < just_below(cheapest.deadline):
+        for part in _OUTLINE:
+            if series.left:
+                yield found.deadline + part * (cheapest.deadline - found.deadline), found.result.network
 
 
 def _tidied(problem: Problem, step: Step) -> Step:

@@ -20,7 +20,7 @@ from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.result import network_json
 from sahhsc_gui.solver.run import Stop
 from sahhsc_gui.solver.workers import SolverError
-from sahhsc_gui.studies.series import Series
+from sahhsc_gui.studies.series import OPENING_SHARE, Series
 
 NOTE = "Only networks that are the best at some carbon price are shown. Others may lie between them."
 KG_PER_TONNE = 1000
@@ -152,7 +152,8 @@ def find_tradeoff(
     with Series(options, stop) as series:
         while (waiting := unproven()) and series.left:
             price, best = min(waiting, key=lambda entry: tries[entry[0]])
-            seconds, floor = series.slice(tries[price]), bounds.get(price, 0.0)
+            seconds = series.slice(tries[price]) if tries else series.share(OPENING_SHARE)
+            floor = bounds.get(price, 0.0)
             result = series.solve(_at_price(problem, price), seconds, start=best, floor=floor)
             tries[price] += 1
             bounds[price] = math.inf if result.bound is None else result.bound

@@ -7,7 +7,7 @@ import pytest
 
 import sahhsc_gui
 from sahhsc_gui import evaluate, fastest, staircase
-from tests.enumeration import Enumeration, awkward_problem
+from tests.enumeration import Enumeration, awkward_problem, with_options
 
 
 @pytest.mark.parametrize("seed", range(14))
@@ -47,3 +47,22 @@ def test_a_stopped_staircase_keeps_its_steps_and_claims_no_proof():
     found = staircase(sahhsc_gui.load("example:iran").problem, stop=stop, on_progress=lambda _: stop.set())
     assert found.steps
     assert not found.proven
+
+
+@pytest.mark.parametrize("seed", [9])
+def test_the_staircase_with_transport_equals_enumeration(seed):
+    problem = with_options(awkward_problem(seed, size=4), seed)
+    found, steps = staircase(problem, time_limit=300, threads=1), Enumeration(problem).staircase()
+    assert found.proven
+    assert len(steps) > 1
+    assert np.array([(step.deadline, step.cost) for step in found.steps]) == pytest.approx(np.array(steps))
+
+
+def test_a_surviving_network_needs_the_deadline_of_its_recoveries():
+    problem = sahhsc_gui.Problem(tuple("abcd"), [(x, 0) for x in (0, 10, 20, 30)])
+    found = fastest(problem.with_parameters(rule="arrival", survive=True, outage_delay=0.5), time_limit=300)
+    assert found.proven
+    assert found.deadline > found.result.evaluation.required_deadline
+    assert not evaluate(
+        found.result.problem.with_parameters(deadline=found.deadline - 0.01), found.result.network
+    ).valid

@@ -171,3 +171,25 @@ def test_a_quick_cause_is_never_given_for_a_problem_with_a_network():
             assert Enumeration(problem).optimum is None, causes
             blamed += causes[0].kind == "count"
     assert blamed > 5
+
+
+def test_a_network_that_cannot_survive_gets_the_cause_and_each_remedy():
+    problem = towns([2, 2, 2], [7, 5, 5, 5], survive=True, outage_overload=1)
+    found = explain(problem, time_limit=300, threads=1)
+    assert "cannot be replaced" in texts(found.causes)
+    for words in "Do not ask the network to survive", "let sites carry 160%", "Add capacity":
+        assert words in texts(found.remedies)
+
+
+@pytest.mark.parametrize(
+    ("problem", "words"),
+    [
+        (towns([2, 2, 2], [6, 4, 4, 0]), "the others hold 9.6 at most"),
+        (towns([2, 2, 2], [6, 5, 5, 0]), ""),
+        (towns([1, 1, 1], ROOMY, central_count=1), "it takes two"),
+        (towns([1, 1, 1], ROOMY).with_sites([0, 1, 2], central="never"), "Only D may be a central hub"),
+    ],
+)
+def test_quick_causes_of_not_surviving(problem, words):
+    found = texts(quick_causes(problem.with_parameters(survive=True)))
+    assert words in found if words else not found
