@@ -41,6 +41,12 @@ def compile_kernels() -> None:
     path = os.pathsep.join([str(ROOT), str(HERE)])
     environment = {**os.environ, **bundle_kernels.SETTINGS, "PYTHONPATH": path}
     subprocess.run([sys.executable, "-c", WARM_UP], env=environment, check=True)
+    for source in (ROOT / "sahhsc_gui").rglob("*.py"):
+        module = ".".join(source.relative_to(ROOT).with_suffix("").parts)
+        if "\n@kernel\n" in source.read_text("utf-8") and not any(
+            bundle_kernels.FOLDER.glob(f"{module}/*.nbc")
+        ):
+            sys.exit(f"warm_up() leaves out the kernels of {module}.")
 
 
 def copy_licences(name: str, done: set[str]) -> None:
