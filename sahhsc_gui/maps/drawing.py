@@ -19,8 +19,8 @@ from sahhsc_gui.model.wording import amount
 NODE, HUB, CENTRAL = range(3)
 ROLE_NAMES = ("Node", "Hub", "Central hub")
 LEVELS: tuple[Level, ...] = ("spoke", "hub_link", "backbone")
-_FEW_HUBS = 6
-"""The circles of more would bury the map."""
+_FEW_HUBS = {"radius": 6, "arrival": 3}
+"""The circles of more would bury the map. They are worth more room under the rule that counts them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,7 +159,9 @@ class Drawing:
 
     @property
     def crowded(self) -> bool:
-        return self.evaluation is not None and len(self.evaluation.network.hubs) > _FEW_HUBS
+        """Whether the circles of all hubs would hide more than they tell."""
+        most = _FEW_HUBS[self.problem.parameters.rule]
+        return self.evaluation is not None and len(self.evaluation.network.hubs) > most
 
     def circles(self, about: Collection[int] | None = ()) -> list[Circle]:
         """Those to draw. On a crowded map, only those of the sites in `about`; with None, all."""
