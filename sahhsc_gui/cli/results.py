@@ -28,6 +28,10 @@ def check_output(path: Path | None, suffixes: tuple[str, ...] = (SUFFIX,)) -> No
 
 
 def progress_text(result: Result) -> str:
+    return ("Preparing the solver, once only. " if result.preparing else "") + _state_text(result)
+
+
+def _state_text(result: Result) -> str:
     if result.cost is None:
         return f"No network yet; bound {amount_down(result.bound or 0, digits=3)}"
     return f"Best cost {amount(result.cost, result.problem.units.cost)}; gap {percent_up(result.gap or 0)}"

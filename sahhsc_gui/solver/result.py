@@ -29,6 +29,8 @@ class Result:
     """Why the solver failed, if it did. What it had found until then is kept."""
     plain: "Result | None" = None
     """Where the network must survive: the solve of the same problem without that demand."""
+    preparing: bool = False
+    """The solver is compiling its inner loops, which it does once after installing."""
 
     @property
     def network(self) -> Network | None:

@@ -16,8 +16,7 @@ from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Scenario
-from sahhsc_gui.model.settings import PARAMETER_TITLES as PARAMETER_TITLES
-from sahhsc_gui.model.settings import parameter_text as parameter_text
+from sahhsc_gui.model.settings import PARAMETER_TITLES, parameter_text
 from sahhsc_gui.model.sharing import TABLES, differing_values
 from sahhsc_gui.model.wording import amount, counted, isolated, percent
 
