@@ -4,7 +4,7 @@ import pytest
 
 from sahhsc_gui.solver.search.coordinator import Coordinator
 from sahhsc_gui.solver.search.running.messages import Report
-from sahhsc_gui.solver.worker import Context, named
+from sahhsc_gui.solver.worker import Context
 
 
 class InProcess:
@@ -24,11 +24,7 @@ class InProcess:
 
     def receive(self, timeout):
         ticket, task, arguments = self.waiting.popleft()
-        if isinstance(task, str):
-            name, task, arguments = task.split(":")[1], named, (task, *arguments)
-        else:
-            name = task.__name__
-        if name in self.skipped:
+        if task.__name__ in self.skipped:
             return ticket, Report(work=1e6)
         return ticket, task(self.context, *arguments)
 

@@ -13,6 +13,10 @@ import pytest
 import sahhsc_gui
 from sahhsc_gui.solver import supervisor
 from sahhsc_gui.solver.options import Options
+from sahhsc_gui.solver.search.bounding.cover import Cover
+from sahhsc_gui.solver.search.bounding.load_cuts import load_row
+from sahhsc_gui.solver.search.bounding.propagation import propagated
+from sahhsc_gui.solver.search.box import LoadCut
 from sahhsc_gui.solver.search.instance import Instance
 from sahhsc_gui.solver.search.running import tasks
 from sahhsc_gui.solver.search.running.passes import Passes
@@ -72,6 +76,32 @@ def test_no_network_within_the_capacities_has_a_region_above_its_limit(seed):
     everything, instance = Enumeration(problem), Instance(Context(problem, PATIENT))
     in_region = everything.central[everything.possible, :, None] == instance.nodes
     assert (instance.weights @ in_region <= instance.region_limits).all()
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_every_network_within_the_capacities_meets_the_rows_on_central_loads(seed):
+    """The capacities are the loads of one network, so that the rows have little to spare."""
+    random = np.random.default_rng(seed)
+    problem = whole_problem(seed, 5 + seed).with_parameters(deadline=math.inf, local_flows=seed % 2 == 0)
+    problem = problem.with_sites(range(problem.size), hub="may", central="may")
+    problem = problem.with_parameters(hub_load="both" if seed % 3 else "sent")
+    hubs, centrals = 3 + seed % 3, 2 + seed % 2
+    hub_of = np.r_[:hubs, random.integers(hubs, size=problem.size - hubs)]
+    figures = sahhsc_gui.evaluate(problem, sahhsc_gui.Network(hub_of, hub_of % centrals))
+    problem = problem.with_given("hub_capacity", figures.hub_load)
+    instance = Instance(Context(problem.with_given("central_capacity", figures.central_load), PATIENT))
+    decided = instance.root()
+    decided.open_central(np.arange(centrals))
+    for box in (instance.root(), decided.without_more_centrals()):
+        reach = propagated(instance, box)
+        central = reach.role_hub % centrals
+        known = box.central_open[central] | (central == reach.role_hub)
+        taken = (reach.role_hub < hubs) & (reach.role_central == np.where(known, central, -1))
+        cover = Cover(reach)
+        assert (np.array(cover.rows) @ taken >= cover.needs).all()
+        for cut in random.uniform(0.1, 0.6, (5, 2)):
+            row, need = load_row(reach, LoadCut(*cut))
+            assert 0 < need <= row @ taken
 
 
 @pytest.fixture(scope="module")

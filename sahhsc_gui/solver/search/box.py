@@ -23,6 +23,13 @@ class PackingCut(NamedTuple):
     serves: Flags
 
 
+class LoadCut(NamedTuple):
+    """The thresholds that make a row of `load_cuts`."""
+
+    hubs: float
+    regions: float
+
+
 @dataclass(eq=False)
 class Box:
     central_open: Flags
@@ -40,6 +47,7 @@ class Box:
     capacity_cuts: tuple[Flags, ...] = ()
     """Sets of nodes whose hubs have turned out short of capacity."""
     packing_cuts: tuple[PackingCut, ...] = ()
+    load_cuts: tuple[LoadCut, ...] = ()
     excluded: tuple[Flags, ...] = ()
     """Sets of hubs that belong to other boxes."""
     bound: float = 0.0

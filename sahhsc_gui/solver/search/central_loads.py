@@ -5,58 +5,136 @@ A pair inside a region is counted from both its ends, and a pair inside a hub no
 
     central load = sum over the region's nodes u of  v(u) - e(u, region) / 2 - e(u, u's hub) / 2.
 
-A fractional knapsack of u's best partners overestimates e(u, S) for every S of a given weight.
+A fractional knapsack of u's best partners overestimates e(u, S) for every S of a given weight y. That is
+concave in y, and so lies below a line: e(u, S) <= base[u] + slope * weight[u] * y. Summed over S,
+
+    e(S, S) <= sum of base[u] over S + slope * y * y.
+
+So groups keep the most flow inside if a few are as large as they can be.
 """
 
-from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
 from sahhsc_gui.model.arrays import Floats
 
-STEPS = 256
-"""Weights are tabulated in this many steps. A region's limit is up to one step too large."""
-SIZES = np.linspace(0, 1, STEPS + 1)
-_NOISE = 1e-12
+_STEPS = 1024
+"""Weights are tabulated in this many steps, and each bound loses about one step's worth of flow."""
+_SIZES = np.linspace(0, 1, _STEPS + 1)
+_COARSE = 4
+"""Region limits take so many steps at a time, which is as exact as their bounds are."""
+_BALANCING_ROUNDS = 12
+"""The bounds gain next to nothing from more."""
+_NOISE, _TINY = 1e-12, 1e-200
 
 
-def most_value(values: Floats, weights: Floats, budgets: Floats) -> Floats:
-    """For each budget, at least the most value that items of that total weight can have."""
+class Line(NamedTuple):
+    base: Floats
+    slope: float
+
+
+def _most_value(values: Floats, weights: Floats, budgets: Floats) -> Floats:
+    """For each budget, at least the most value that items of at most that total weight can have."""
     weightless = weights == 0
     free, values, weights = values[weightless].sum(), values[~weightless], weights[~weightless]
     order = np.argsort(-values / weights)
-    return free + np.interp(budgets, np.r_[0, weights[order].cumsum()], np.r_[0, values[order].cumsum()])
+    ends = (np.concatenate([[0], items[order].cumsum()]) for items in (weights, values))
+    return free + np.interp(budgets, *ends)
+
+
+def _least_values(values: Floats, weights: Floats, lows: Floats, highs: Floats) -> Floats:
+    """For each row, at most the value of any items whose total weight lies between its low and high."""
+    budgets, weights = np.clip((values < 0) @ weights, lows, highs), weights + _TINY
+    order = np.argsort(values / weights, axis=1)
+    values, weights = np.take_along_axis(values, order, axis=1), weights[order]
+    taken = np.clip((budgets[:, None] - weights.cumsum(axis=1)) / weights + 1, 0, 1)
+    return (values * np.where(weights > _TINY, taken, values < 0)).sum(axis=1)
+
+
+def fullest(sizes: Floats, total: Floats | float) -> Floats:
+    """The weights of groups of at most these sizes that share the total as unevenly as they can."""
+    sizes = np.sort(sizes)[::-1]
+    return np.clip(total - sizes.cumsum() + sizes, 0, sizes)
+
+
+def balanced(exchange: Floats, weights: Floats) -> Floats:
+    """The same flow between each two nodes, shared between its ends so that the knapsacks come out lower.
+
+    All nodes want the same few partners, who have room for only some of them. So each node is given a price
+    for its room, which its suitors pay to it. The payments within any group cancel.
+    """
+    prices, nodes = np.zeros(len(weights)), np.arange(len(weights))
+    for _ in range(_BALANCING_ROUNDS):
+        ratios = (exchange + np.outer(prices, weights) - np.outer(weights, prices)) / (weights + _TINY)
+        order = np.argsort(-ratios, axis=1)
+        # The price is half of what the last partner brings who fits into a group of half the weight.
+        last = order[nodes, (weights[order].cumsum(axis=1) < 0.5 - weights[:, None]).sum(axis=1)]
+        prices += (np.clip(ratios[nodes, last], 0, 1) / 2 - prices) / 2
+    return np.maximum(exchange + np.outer(prices, weights) - np.outer(weights, prices), 0)
+
+
+def _step(size: float) -> int:
+    return int(min(max(np.ceil(size * _STEPS), 1), _STEPS))
 
 
 class CentralLoads:
-    def __init__(self, exchange: Floats, weights: Floats) -> None:
-        self.weights, self.volumes = weights, exchange.sum(axis=1)
+    """For weights that sum to 1."""
+
+    def __init__(self, exchange: Floats, volumes: Floats, weights: Floats) -> None:
+        """`exchange` may be `balanced`."""
+        self.weights, self.volumes = weights, volumes
         others = 1 - np.eye(len(weights))
-        self._partners = np.array(
-            [
-                most_value(row, weights * mask, SIZES - own)
-                for row, mask, own in zip(exchange, others, weights, strict=True)
-            ]
-        ).T.copy()
+        rows = zip(exchange, others, weights, strict=True)
+        self._partners = np.column_stack(
+            [_most_value(row, weights * mask, _SIZES - own) for row, mask, own in rows]
+        )
+        self._lines: dict[int, Line] = {}
 
-    def partners(self, sizes: Floats | float) -> Floats:
-        """For each size and node: at least what the node exchanges within a group of that weight."""
-        return self._partners[np.minimum(np.ceil(np.multiply(sizes, STEPS)).astype(int), STEPS)]
+    def partners(self, size: float) -> Floats:
+        """For each node, at least what it exchanges within a group of at most this weight."""
+        return self._partners[_step(size)]
 
-    def shares(self, region: Floats | float, hub: Floats | float) -> Floats:
-        """The least that each node adds to a central load, in a region and a hub of at most these weights."""
-        return self.volumes - (self.partners(region) + self.partners(np.minimum(hub, region))) / 2
+    def line(self, size: float) -> Line:
+        """It holds for groups of any weight, and is closest for this one."""
+        if (step := _step(size)) not in self._lines:
+            slope = float((self._partners[step] - self._partners[step - 1]).sum() * _STEPS)
+            # No node is in a group that weighs less than itself.
+            lightest = np.maximum(_SIZES[:-1, None], self.weights)
+            self._lines[step] = Line(
+                (self._partners[1:] - slope * self.weights * lightest).max(axis=0), slope
+            )
+        return self._lines[step]
 
-    def region_limits(self, largest_hub: float, capacities: Floats) -> Floats:
-        """For each central capacity, the most that its region can weigh."""
-        weights, total = self.weights, self.weights.sum()
-        least = np.zeros(STEPS)
-        for step, (low, high) in enumerate(pairwise(SIZES)):
-            # A region of a weight between these carries all the shares but those of the nodes outside.
-            shares = self.shares(high, largest_hub)
-            by_shares = shares.sum() - most_value(shares, weights, total - low)
-            # It also carries all flow but that among the nodes outside and that inside its hubs.
-            outside = most_value(self.partners(total - low), weights, total - low)
-            in_hubs = most_value(self.partners(min(high, largest_hub)), weights, high)
-            least[step] = max(by_shares, (self.volumes.sum() - outside - in_hubs) / 2)
-        return np.where(least <= capacities[:, None] + _NOISE, SIZES[1:], 0).max(axis=1) + _NOISE
+    def least_in_all(self, regions: Floats, hubs: Floats) -> float:
+        """The least sum of all central loads, with regions and hubs of at most these weights."""
+        inside = 0.0
+        for sizes in (regions, hubs):
+            squares = float(np.square(fullest(sizes, 1)).sum())
+            base, slope = self.line(squares)
+            inside += base.sum() + slope * squares
+        return float(self.volumes.sum() - inside / 2 - _NOISE)
+
+    def region_limits(self, hubs: Floats, capacities: Floats) -> Floats:
+        """For each central capacity, the most that its region can weigh, with hubs of these capacities."""
+        steps = np.arange(0, _STEPS, _COARSE)
+        lows, highs = _SIZES[steps], _SIZES[steps + _COARSE]
+        # A region carries its nodes' flow less that inside it, or else all flow less that outside it.
+        outside = self._partners[_STEPS - steps] / 2
+        touching = (
+            (0.0, self.volumes - self._partners[steps + _COARSE] / 2),
+            (self.volumes.sum() / 2 - outside.sum(axis=1), outside),
+        )
+        # Each hub keeps at most what the largest would, and the last one to be filled keeps less.
+        largest = min(hubs.max(), 1)
+        base, slope = self.line(largest)
+        in_hubs = (
+            (0.0, self._partners[np.minimum(steps + _COARSE, _step(largest))]),
+            (slope * np.square(fullest(hubs, highs[:, None])).sum(axis=1), base),
+        )
+        bounds = [
+            fixed - kept / 2 + _least_values(shares - inside / 2, self.weights, lows, highs)
+            for fixed, shares in touching
+            for kept, inside in in_hubs
+        ]
+        return np.where(np.max(bounds, axis=0) <= capacities[:, None] + _NOISE, highs, 0).max(axis=1) + _NOISE

@@ -14,6 +14,7 @@ from sahhsc_gui.solver.run import Run
 from sahhsc_gui.solver.search.bounding.bounder import TASK_WORK, cutoff_for
 from sahhsc_gui.solver.search.depth_first.layout import MOST_NODES
 from sahhsc_gui.solver.search.running import tasks
+from sahhsc_gui.solver.search.running.annealings import Annealings
 from sahhsc_gui.solver.search.running.frontier import Frontier
 from sahhsc_gui.solver.search.running.messages import PackedBox, Report
 from sahhsc_gui.solver.search.running.passes import Pass, Passes
@@ -31,7 +32,7 @@ _SHARES: dict[_Kind, float] = {
     "dive": 0.3,
     "polish": 0.25,
     "descend": 1.0,
-    "anneal": 1.5,
+    "anneal": 3.0,
 }
 """Of the work. At first the heuristics get about as much as the open boxes."""
 _PATIENCE_PER_NODE = 10
@@ -57,10 +58,6 @@ _TINY, _SMALL, _STUBBORN_WORK = 15, 30, 2500
 """They join a tiny problem in any case, and a small one after this much work."""
 _LEAD = 3.0
 """The depth-first search gets this many times its share while it has the higher bound."""
-_ANNEALING_WORK = (1.0, 25.0)
-"""For each node, of the first run and of the longest. A run takes a quarter of what all before it took."""
-_HEATS = (None, 0.3, None, 1.0, 0.1)
-"""The runs take turns: from random sites, or from the best network with this heat."""
 
 
 @dataclass(frozen=True)
@@ -91,7 +88,7 @@ class Coordinator:
         self.passes = Passes()
         self.box_bound = 0.0
         self.central_overloads = 0.0
-        self.annealings = 0
+        self.annealings = Annealings(run.problem.size)
 
     def search(self) -> None:
         run = self.run
@@ -176,7 +173,9 @@ class Coordinator:
         elif kind == "dive":
             self._expect(kind, submit(tasks.dive, self.frontier.for_dive(), cutoff, turn), delay=_LONG_TASK)
         elif kind == "anneal":
-            self._anneal()
+            plan = self.annealings.next(self.best)
+            ticket = submit(tasks.anneal, plan, cutoff, turn)
+            self._expect(kind, ticket, delay=int(plan.work / TASK_WORK), work=plan.work)
         elif kind == "descend":
             part_of = self._next_pass()
             assert part_of
@@ -186,17 +185,6 @@ class Coordinator:
             self._explore(kind, [self.frontier.next_hard()])
         else:
             self._explore(kind, self.frontier.next_open(self.slots))
-
-    def _anneal(self) -> None:
-        shortest, longest = (work * self.run.problem.size for work in _ANNEALING_WORK)
-        work, heat = (
-            min(max(shortest, self.work["anneal"] / 4), longest),
-            _HEATS[self.annealings % len(_HEATS)],
-        )
-        start, cutoff = self.best if heat else None, cutoff_for(self.cost)
-        ticket = self.run.workers.submit(tasks.anneal, start, work, heat or 1.0, cutoff, self.turn)
-        self._expect("anneal", ticket, delay=int(work / TASK_WORK), work=work)
-        self.annealings += 1
 
     def _explore(self, kind: _Kind, boxes: list[PackedBox]) -> None:
         lowest, highest = min(box.bound for box in boxes), max(box.bound for box in boxes)
@@ -219,8 +207,12 @@ class Coordinator:
             if report.cost < self.cost * _SUCCESS:
                 self.improved_at = sum(self.work.values())
             self.best, self.cost = report.network, report.cost
+            assert self.best
+            self.annealings.note(self.best, self.cost)
             self.frontier.prune(cutoff_for(self.cost))
         self.central_overloads += report.central_overloads
+        if report.lead:
+            self.annealings.note(*report.lead)
         if task.part_of:
             self.passes.take(task.part_of, report.stack, report.work, report.doubt, cutoff_for(self.cost))
         if report.walker and task.due % _WALK_LENGTH:

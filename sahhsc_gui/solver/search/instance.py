@@ -5,8 +5,9 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from sahhsc_gui.model.arrays import Floats, Ints, allowed
+from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.box import NOBODY, UNDECIDED, Box
-from sahhsc_gui.solver.search.central_loads import CentralLoads
+from sahhsc_gui.solver.search.central_loads import CentralLoads, balanced, fullest
 from sahhsc_gui.solver.search.timing import DEADLINE, Timing
 from sahhsc_gui.solver.worker import Context, SolverError
 
@@ -46,8 +47,8 @@ class Instance:
         self.remote_first = _far_apart(problem.times + problem.times.T)
         self.work = 0.0
         """A count of effort, in place of a clock, which would make runs differ. Roughly milliseconds."""
-        self.central_overloads = 0
-        """How often a packing has failed for central capacity alone."""
+        self.near_misses: list[Network] = []
+        """The present task's packings that failed for central capacity alone."""
 
         total = problem.traffic.sum() or 1.0
         self.weights: Floats = problem.traffic / total
@@ -88,21 +89,44 @@ class Instance:
         """The flow between two nodes, in both directions."""
         self.volumes: Floats = self.exchange.sum(axis=1)
         self.central_capacity = _as_share(self.problem.central_capacity, total)
-        self.central_binds = bool((self.central_capacity[self.central_may] < _ALL_FLOW).any())
+        self.central_binds = bool(
+            exchange.any() and (self.central_capacity[self.central_may] < _ALL_FLOW).any()
+        )
         self.capacity_first = self.central_binds and self.size <= _CAPACITY_FIRST_NODES
         self.region_limits = np.full(self.size, UNLIMITED)
         """The most that each central hub's region can weigh."""
         if self.central_binds:
-            largest_hub = self.capacity[self.hub_may].max()
-            self.region_limits = self.central_loads.region_limits(largest_hub, self.central_capacity)
+            hubs = self.capacity[self.hub_may]
+            self.region_limits = self.central_loads.region_limits(hubs, self.central_capacity)
         self.centrals_overflow = bool(self.central_binds and self.region_limits[self.central_may].max() < 1)
         """No central hub can serve all nodes, so central loads shape every network."""
         if self.central_binds and self.two_levels:
             self.region_limits = np.minimum(self.region_limits, self.capacity)
+        if self.centrals_overflow:
+            self._count_sites()
+
+    def _count_sites(self) -> None:
+        """Raise the fewest sites to what the capacities ask for, which a relaxation would not round up."""
+        hubs = self.capacity[self.hub_may]
+        limits, capacities = (
+            np.sort(of[self.central_may])[::-1] for of in (self.region_limits, self.central_capacity)
+        )
+        while self.fewest_centrals <= len(limits) and (
+            limits[: self.fewest_centrals].sum() < 1
+            or capacities[: self.fewest_centrals].sum()
+            < self.central_loads.least_in_all(limits[: self.fewest_centrals], hubs)
+        ):
+            self.fewest_centrals += 1
+        self.fewest_hubs = max(
+            self.fewest_hubs, self.fewest_centrals, np.count_nonzero(fullest(hubs, 1 - 1e-12))
+        )
 
     @cached_property
     def central_loads(self) -> CentralLoads:
-        return CentralLoads(self.exchange, self.weights)
+        # Balancing takes a while, and pays only if no central hub can carry all flow.
+        tight = self.central_capacity[self.central_may].max() < _ALL_FLOW
+        exchange = balanced(self.exchange, self.weights) if tight else self.exchange
+        return CentralLoads(exchange, self.volumes, self.weights)
 
     def spend(self, fixed: float, cells: float) -> None:
         """Count a step's work. The callers' figures are its measured milliseconds and nanoseconds."""

@@ -9,6 +9,7 @@ from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.bounding.capacity_cuts import capacity_cut
 from sahhsc_gui.solver.search.bounding.cover import Cover, Relaxed
+from sahhsc_gui.solver.search.bounding.load_cuts import load_cut
 from sahhsc_gui.solver.search.bounding.propagation import propagated
 from sahhsc_gui.solver.search.box import Box
 from sahhsc_gui.solver.search.instance import Instance
@@ -17,8 +18,8 @@ TASK_WORK = 40
 """About the work of one task: long beside its trip to a child process, short enough to share news soon."""
 _CUT_ROUNDS = 6
 """The most linear programs for one bound. Later cuts lift it less than dividing the box does."""
-_CUT_SHORTAGE = 0.02
-"""A cut joins only if the relaxation misses it by this share."""
+_CUT_SHORTAGE, _LOAD_SHORTAGE = 0.02, 0.002
+"""A cut joins only if the relaxation misses it by this share. A little load can take a whole central hub."""
 
 
 def cutoff_for(cost: float) -> float:
@@ -32,7 +33,7 @@ class Bounder:
         self.random = np.random.default_rng(seed)
         self.best: Network | None = None
         self.cost = math.inf
-        instance.work, instance.central_overloads = 0.0, 0
+        instance.work, instance.near_misses = 0.0, []
 
     def offer(self, network: Network | None) -> float:
         """Keep the network if it is valid and the best so far. Returns its cost, infinite if invalid."""
@@ -54,10 +55,14 @@ class Bounder:
         while relaxed := cover.relax(self.cutoff):
             roles = np.flatnonzero(relaxed.values > 1e-6)
             nodes = capacity_cut(reach, roles, relaxed.values[roles], _CUT_SHORTAGE)
-            if nodes is None or rounds == _CUT_ROUNDS:
+            loads = load_cut(reach, relaxed.values, _LOAD_SHORTAGE)
+            if (nodes is None and loads is None) or rounds == _CUT_ROUNDS:
                 box.bound = max(box.bound, relaxed.bound)
                 return cover, relaxed
-            cover.keep_capacity_cut(nodes)
+            if nodes is not None:
+                cover.keep_capacity_cut(nodes)
+            if loads:
+                cover.keep_load_cut(loads)
             rounds += 1
         return None
 

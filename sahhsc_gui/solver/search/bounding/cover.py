@@ -6,10 +6,11 @@ from itertools import compress
 import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
+from sahhsc_gui.solver.search.bounding.load_cuts import load_row
 from sahhsc_gui.solver.search.bounding.reach import Reach
 from sahhsc_gui.solver.search.bounding.remote import remote_nodes
 from sahhsc_gui.solver.search.bounding.simplex import minimise
-from sahhsc_gui.solver.search.box import PackingCut
+from sahhsc_gui.solver.search.box import LoadCut, PackingCut
 
 _PIVOTS = 500
 """The work of a pivot grows with those before it. The prices give a true bound wherever they stop."""
@@ -64,8 +65,15 @@ class Cover:
             self._resolve(cut)
         if self.is_new_central.any():
             self._add_central_rows()
-        for nodes in box.capacity_cuts:
-            self.demand(nodes)
+        if instance.centrals_overflow:
+            self._add_region_room()
+        for load_cut in box.load_cuts:
+            self._add(*load_row(reach, load_cut))
+        self._cut_rows: list[int] = []
+        """The place of each capacity cut among the prices."""
+        capacity_cuts, box.capacity_cuts = box.capacity_cuts, ()
+        for nodes in capacity_cuts:
+            self.keep_capacity_cut(nodes)
 
     def matrix(self, roles: Ints) -> tuple[Floats, Floats]:
         """All rows over these roles, first one for each node, and what each row needs."""
@@ -77,7 +85,12 @@ class Cover:
     def keep_capacity_cut(self, nodes: Flags) -> None:
         """Demand room for some nodes, here and in the parts of the box."""
         self.box.capacity_cuts += (nodes,)
+        self._cut_rows.append(self.instance.size + len(self.rows))
         self.demand(nodes)
+
+    def keep_load_cut(self, cut: LoadCut) -> None:
+        self.box.load_cuts += (cut,)
+        self._add(*load_row(self.reach, cut))
 
     def keep_packing_cut(self, cut: PackingCut) -> None:
         self.box.packing_cuts += (cut,)
@@ -85,8 +98,9 @@ class Cover:
 
     def forget_slack_cuts(self, relaxed: Relaxed) -> None:
         """For a box that is about to be divided."""
-        if capacity_cuts := self.box.capacity_cuts:
-            self.box.capacity_cuts = tuple(compress(capacity_cuts, relaxed.prices[-len(capacity_cuts) :] > 0))
+        box, prices = self.box, relaxed.prices
+        priced = (row < len(prices) and prices[row] > 0 for row in self._cut_rows)
+        box.capacity_cuts, box.load_cuts = tuple(compress(box.capacity_cuts, priced)), box.load_cuts[-1:]
 
     def _resolve(self, cut: PackingCut) -> None:
         """Some role must offer the cut's nodes a tie that was not tried."""
@@ -111,6 +125,14 @@ class Cover:
         if total := weights.sum():
             room = instance.capacity[hub] - np.where(nodes[hub], 0, instance.weights[hub])
             self._add(np.minimum(room, self.reach.serves @ weights) / total, 1 - 1e-12)
+
+    def _add_region_room(self) -> None:
+        """A hub adds no more room than its region has beyond the central hub's own."""
+        instance, hub, central = self.instance, self.reach.role_hub, self.reach.role_central
+        spare = np.maximum(instance.region_limits - instance.capacity, 0)
+        room = np.where(central < 0, spare[self.box.undecided].max(initial=0), spare[central])
+        room[self.is_central] = instance.region_limits[hub[self.is_central]]
+        self._add(np.minimum(room, instance.capacity[hub]), 1 - 1e-12)
 
     def _add_central_rows(self) -> None:
         instance, box, hub = self.instance, self.box, self.reach.role_hub

@@ -10,6 +10,7 @@ from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.bounding.bounder import Bounder
 from sahhsc_gui.solver.search.bounding.capacity_cuts import capacity_cut
 from sahhsc_gui.solver.search.bounding.cover import Choice, Cover, Relaxed
+from sahhsc_gui.solver.search.bounding.load_cuts import load_cut
 from sahhsc_gui.solver.search.bounding.packing_cuts import packing_cut
 from sahhsc_gui.solver.search.bounding.propagation import propagated
 from sahhsc_gui.solver.search.bounding.role_sets import RoleSets, role_sets
@@ -29,6 +30,8 @@ _PACKING_STEPS = 40
 """Of local search for a listed choice. The cheapest choice of all gets up to five times as many."""
 _COVER_NODES, _ASSIGN_NODES, _ASSIGN_TERMS = 200, 25, 10_000
 """First limits on the engine's search nodes, and on the size of its model of the ties."""
+_LOADS_PATIENCE = _GROWTH**3
+"""A large model of central loads is slow and seldom ends, so it waits for three more retries."""
 _SCREENED = 8
 """So many listed choices are tried before the relaxation is solved again with their cuts."""
 _LOOSE, _NEAR = 0.03 * DEADLINE, 0.9
@@ -110,6 +113,9 @@ class HubStep:
         if (nodes := capacity_cut(reach, roles, np.ones(len(roles)), 1e-4)) is not None:
             self.cover.keep_capacity_cut(nodes)
             return _Outcome.CUT_OFF
+        if loads := load_cut(reach, np.bincount(roles, minlength=len(reach.role_hub)) * 1.0, 1e-4):
+            self.cover.keep_load_cut(loads)
+            return _Outcome.CUT_OFF
         packing = Packing(
             self.instance, reach.role_hub[roles], reach.role_central[roles], reach.serves[roles]
         )
@@ -177,9 +183,10 @@ class HubStep:
     def _assigned(self) -> list[Box]:
         from sahhsc_gui.solver.search.tying.assignment import assign
 
-        assigned = assign(
-            self.cover, self.task.cutoff, _ASSIGN_NODES * self.growth, _ASSIGN_TERMS * self.growth
-        )
+        terms = _ASSIGN_TERMS * self.growth
+        if self.instance.centrals_overflow and self.instance.size > _SMALL:
+            terms //= _LOADS_PATIENCE
+        assigned = assign(self.cover, self.task.cutoff, _ASSIGN_NODES * self.growth, terms)
         self.box.bound = max(self.box.bound, assigned.bound)
         if assigned.network and not self._valid(assigned.network):
             return self._late()

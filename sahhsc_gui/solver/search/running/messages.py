@@ -43,3 +43,5 @@ class Report:
     """The lowest cost of a network that it could neither accept nor rule out."""
     central_overloads: float = 0
     """How often the nodes fitted the hubs, and only central capacities stood in the way. May be infinite."""
+    lead: tuple[Network, float] | None = None
+    """A network that the annealer may start from, and its cost, which is infinite if it is not valid."""

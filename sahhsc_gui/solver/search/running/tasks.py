@@ -4,25 +4,30 @@ import math
 from dataclasses import replace
 
 from sahhsc_gui.model.network import Network
-from sahhsc_gui.solver.annealing import tasks as annealing
 from sahhsc_gui.solver.search.bounding.bounder import TASK_WORK, Bounder
 from sahhsc_gui.solver.search.box import Box
 from sahhsc_gui.solver.search.depth_first.layout import Stack
 from sahhsc_gui.solver.search.dividing.explorer import Explorer
 from sahhsc_gui.solver.search.finding.walker import Walker
 from sahhsc_gui.solver.search.instance import instance_of
+from sahhsc_gui.solver.search.running.annealings import Annealing
 from sahhsc_gui.solver.search.running.messages import PackedBox, Report
 from sahhsc_gui.solver.worker import Context
 
 _DESCENT_WORK = 2 * TASK_WORK
 """Its stack travels with each task, so a descent is longer than most."""
-_MOVE_NANOSECONDS, _NODE_NANOSECONDS = 250, 8
-"""What a move of the annealer takes: this much, and this much for each node."""
 
 
 def _report(task: Bounder, boxes: list[Box] | None = None) -> Report:
-    packed, instance = [PackedBox.of(box) for box in boxes or ()], task.instance
-    return Report(task.best, task.cost, packed, instance.work, central_overloads=instance.central_overloads)
+    instance = task.instance
+    return Report(
+        task.best,
+        task.cost,
+        [PackedBox.of(box) for box in boxes or ()],
+        instance.work,
+        central_overloads=len(instance.near_misses),
+        lead=(instance.near_misses[-1], math.inf) if instance.near_misses else None,
+    )
 
 
 def _walker(context: Context, cutoff: float, turn: int) -> Walker:
@@ -80,12 +85,10 @@ def descend(context: Context, stack: Stack | None, limit: float, cutoff: float) 
     return replace(_report(descent), stack=left, doubt=descent.doubt)
 
 
-def anneal(
-    context: Context, start: Network | None, work: float, heat: float, cutoff: float, turn: int
-) -> Report:
-    """One run of the annealer, which sees central loads in every move."""
-    judge = Bounder(instance_of(context), cutoff, 0)
-    moves = int(work * 1e6 / (_MOVE_NANOSECONDS + _NODE_NANOSECONDS * context.problem.size))
-    judge.offer(annealing.anneal(context, start, moves, turn, heat))
-    judge.instance.spend(work, 0)
-    return _report(judge)
+def anneal(context: Context, plan: Annealing, cutoff: float, turn: int) -> Report:
+    from sahhsc_gui.solver.search.finding.annealing import annealed
+
+    judge = Bounder(instance_of(context), cutoff, [context.options.seed, turn])
+    network = annealed(judge.instance, *plan, seed=int(judge.random.integers(2**31)))
+    cost = judge.offer(network)
+    return replace(_report(judge), lead=(network, cost) if network else None)

@@ -11,6 +11,9 @@ from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.engine import COST_SCALE, Program
 from sahhsc_gui.solver.search.bounding.cover import Cover
 
+_LOADS_SLOWNESS = 8
+"""A model with central loads takes the engine about this many times as long, for its size."""
+
 
 @dataclass(frozen=True)
 class Assigned:
@@ -30,7 +33,8 @@ def assign(cover: Cover, cutoff: float, nodes: int, most_terms: float) -> Assign
         bound = 0.0
         while True:
             outcome = program.solve((cutoff - cover.fixed) * model.scale, nodes, pump=True)
-            instance.work += (5 + program.model.num_nz / 300) * (1 if outcome.finished else nodes / 30)
+            size = (5 + program.model.num_nz / 300) * (_LOADS_SLOWNESS if model.limited else 1)
+            instance.work += size * (1 if outcome.finished else nodes / 30)
             if outcome.values is None and outcome.finished:
                 return Assigned(math.inf, None, True)
             noise = 1e-10 * COST_SCALE

@@ -34,8 +34,11 @@ class Packing:
         if not self._relieve_hubs(place, random, steps * (2 + len(self.hubs) // 8)):
             return None
         if self.instance.central_binds and not self._relieve_centrals(place, random, steps):
-            self.instance.central_overloads += 1
+            self.instance.near_misses.append(self._network(place))
             return None
+        return self._network(place)
+
+    def _network(self, place: Ints) -> Network:
         return Network(tuple(self.hubs[place].tolist()), tuple(self.centrals[place].tolist()))
 
     def _rounded(self) -> Ints:

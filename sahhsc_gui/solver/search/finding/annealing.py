@@ -1,0 +1,27 @@
+"""The annealer as one of the search's heuristics: the only one that sees central loads in every move."""
+
+from functools import lru_cache
+
+from sahhsc_gui.model.network import Network
+from sahhsc_gui.solver.annealing.annealer import Annealer
+from sahhsc_gui.solver.flat_problem import FlatProblem, flattened
+from sahhsc_gui.solver.search.instance import Instance
+
+_MOVE_NANOSECONDS, _NODE_NANOSECONDS = 250, 8
+"""What a move takes: this much, and this much for each node."""
+
+
+@lru_cache(maxsize=1)
+def _flat(instance: Instance) -> FlatProblem:
+    return flattened(instance.problem)
+
+
+def annealed(
+    instance: Instance, start: Network | None, most_centrals: int, heat: float, work: float, seed: int
+) -> Network | None:
+    flat = _flat(instance)
+    most = min(max(most_centrals, flat.least_centrals, instance.fewest_centrals), flat.most_centrals)
+    flat = flat._replace(most_centrals=most, most_hubs=most if flat.two_levels else flat.most_hubs)
+    instance.spend(work, 0)
+    moves = int(work * 1e6 / (_MOVE_NANOSECONDS + _NODE_NANOSECONDS * instance.size))
+    return Annealer(flat).run(start, moves, seed, heat)
