@@ -2,14 +2,15 @@
 
 import argparse
 import sys
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from sahhsc_gui.cli.options import add_parameter_options, add_solver_options, with_parameter_options
-from sahhsc_gui.cli.terminal import progress_line
 from sahhsc_gui.files.importing.reading import Reading
 from sahhsc_gui.files.importing.settings import CHOICES, Settings, flag
-from sahhsc_gui.files.opening import read_inputs
+from sahhsc_gui.files.importing.sheet import Progress, unobserved
+from sahhsc_gui.files.opening import is_whole, read_inputs
 from sahhsc_gui.files.project_file import SUFFIX
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
@@ -80,15 +81,22 @@ def import_settings(arguments: argparse.Namespace) -> Settings:
     return settings
 
 
+@contextmanager
+def _progress(arguments: argparse.Namespace) -> Iterator[Progress]:
+    """Shown only on a terminal, and only for tables: its library is slow to load."""
+    if not sys.stderr or not sys.stderr.isatty() or all(map(is_whole, arguments.inputs)):
+        yield unobserved
+        return
+    from sahhsc_gui.cli.terminal import progress_line
+
+    with progress_line() as show:
+        yield lambda stage, share: show(f"{stage}: {share:.0%}")
+
+
 def understood_input(arguments: argparse.Namespace) -> Reading:
     """Prints on stderr what was understood of tables."""
-    with progress_line() if sys.stderr and sys.stderr.isatty() else nullcontext(lambda text: None) as show:
-        reading = read_inputs(
-            arguments.inputs,
-            import_settings(arguments),
-            arguments.ap,
-            lambda stage, share: show(f"{stage}: {share:.0%}"),
-        )
+    with _progress(arguments) as progress:
+        reading = read_inputs(arguments.inputs, import_settings(arguments), arguments.ap, progress)
     if isinstance(reading.outcome, Project):
         for line in reading.summary():
             print(line, file=sys.stderr)

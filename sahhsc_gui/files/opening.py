@@ -8,10 +8,9 @@ from typing import Any
 
 from sahhsc_gui.files.ap import ap_cases, read_ap
 from sahhsc_gui.files.examples import PREFIX, read_example
-from sahhsc_gui.files.importing.reading import Reading, interpret
+from sahhsc_gui.files.importing.reading import Reading
 from sahhsc_gui.files.importing.settings import Settings
 from sahhsc_gui.files.importing.sheet import Progress, unobserved
-from sahhsc_gui.files.importing.sources import read_sheets
 from sahhsc_gui.files.project_file import SUFFIX, read_project
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
@@ -66,6 +65,10 @@ def read_inputs(
         and not (settings.asks_for_places and base.problem.space == "schematic")
     ):
         return Reading(base)
+    # The window's start opens a project, and must not wait for the readers of tables.
+    from sahhsc_gui.files.importing.interpreting import interpret
+    from sahhsc_gui.files.importing.sources import read_sheets
+
     sheets = read_sheets(paths, settings, progress)
     return interpret(sheets, settings, progress, base)
 

@@ -12,6 +12,7 @@ from dataclasses import replace
 from pathlib import Path, PurePath
 
 from sahhsc_gui.files.importing import limits
+from sahhsc_gui.files.importing.formats import SUFFIXES
 from sahhsc_gui.files.importing.formats.benchmarks import read_benchmark
 from sahhsc_gui.files.importing.formats.decoding import decode
 from sahhsc_gui.files.importing.formats.delimited import read_delimited
@@ -24,20 +25,6 @@ from sahhsc_gui.files.importing.sheet import Progress, Sheet
 from sahhsc_gui.files.importing.tables import find_tables
 from sahhsc_gui.model.errors import InputError
 
-SUFFIXES = (
-    ".csv",
-    ".tsv",
-    ".tab",
-    ".txt",
-    ".dat",
-    ".tntp",
-    ".xlsx",
-    ".xlsm",
-    ".xlsb",
-    ".xls",
-    ".ods",
-    ".geojson",
-)
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _ARCHIVE_ERRORS = (
     zipfile.BadZipFile,

@@ -8,14 +8,13 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QProgressDialog, QWidget
 
 from sahhsc_gui.files.ap import ap_cases
-from sahhsc_gui.files.importing.reading import with_todays_network
-from sahhsc_gui.files.importing.sources import SUFFIXES
+from sahhsc_gui.files.importing.formats import SUFFIXES
+from sahhsc_gui.files.importing.reading import Reading, with_todays_network
 from sahhsc_gui.files.opening import Input, is_whole, open_inputs
 from sahhsc_gui.files.project_file import SUFFIX
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.ui.document import Document
-from sahhsc_gui.ui.importing.dialog import ImportDialog
 from sahhsc_gui.ui.jobs import JobRunner
 from sahhsc_gui.ui.plain_text import label, menu_text, show_error
 
@@ -115,19 +114,22 @@ class ImportFlow(QObject):
         show_error(self._window, str(error))
 
     def _preview(self, paths: Sequence[Input], adding: bool) -> None:
+        # The window's start must not wait for the readers of tables.
+        from sahhsc_gui.ui.importing.dialog import ImportDialog
+
         files = [Path(path) for path in paths]
         dialog = ImportDialog(files, self._document.project, self._tables, self._window, adding=adding)
-        dialog.accepted.connect(lambda: self._adopt(dialog))
+        dialog.accepted.connect(lambda: self._adopt(dialog.reading, dialog.subject, dialog.adding))
         self._show(dialog)
 
-    def _adopt(self, dialog: ImportDialog) -> None:
-        assert dialog.reading
-        project = dialog.reading.project
-        if not dialog.adding:
+    def _adopt(self, reading: Reading | None, subject: str, adding: bool) -> None:
+        assert reading
+        project = reading.project
+        if not adding:
             self.opened.emit(project)
             return
         # A solve may have ended meanwhile, and its network is kept.
         edited = replace(self._document.project.with_edit(project.problem), notes=project.notes)
-        if project.baseline and any("network" in finding.roles for finding in dialog.reading.findings):
+        if project.baseline and any("network" in finding.roles for finding in reading.findings):
             edited = with_todays_network(edited, project.baseline)
-        self._document.edit(f"Import {menu_text(dialog.subject)}", edited)
+        self._document.edit(f"Import {menu_text(subject)}", edited)

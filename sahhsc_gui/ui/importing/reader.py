@@ -7,8 +7,9 @@ from threading import Event
 from time import monotonic
 
 from sahhsc_gui.files.importing.defaults import NoTimes, NoTimesYet
+from sahhsc_gui.files.importing.interpreting import interpret
 from sahhsc_gui.files.importing.node_list import NodeList
-from sahhsc_gui.files.importing.reading import Reading, interpret
+from sahhsc_gui.files.importing.reading import Reading
 from sahhsc_gui.files.importing.settings import Ambiguity, Settings
 from sahhsc_gui.files.importing.sheet import Progress, Sheet
 from sahhsc_gui.files.importing.sources import read_sheets

@@ -9,7 +9,9 @@ from sahhsc_gui.files.project_file import write_project
 from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.importing import reader
 from sahhsc_gui.ui.importing.flow import ImportFlow
+from tests.files.importing import test_cases
 from tests.files.importing.samples import CLEAN, FLOWS, NODES
+from tests.files.importing.test_cases import READINGS, paths
 
 
 class User:
@@ -167,3 +169,61 @@ def test_the_ap_data_asks_for_its_case(user):
     user.flow.dialog.accept()
     user.qtbot.waitUntil(lambda: bool(user.opened))
     assert user.opened[0].problem.hub_cost[0] == 8
+
+
+def figures(dialog):
+    return {key: label.text() for key, label in dialog.figures.values.items()}
+
+
+def answer(user, text):
+    user.click(next(button for button in user.flow.dialog.verdict.buttons if text in button.text()))
+    return user.wait()
+
+
+def test_the_preview_ends_with_figures_to_check(user):
+    assert figures(user.open()) == {
+        "nodes": "4",
+        "pairs": "9",
+        "total_flow": "3,475.5",
+        "largest_flow": "2,100",
+        "longest_time": "3",
+    }
+
+
+def test_a_log_offers_its_peak_day_and_an_answer_can_be_taken_back(user):
+    user.write(flows="Order,Date,From,To\n1,2031-01-02,A,B\n2,2031-01-03,A,B\n3,2031-01-03,C,D\n")
+    assert figures(user.open())["total_flow"] == "3 shipments"
+    assert figures(answer(user, "peak day"))["total_flow"] == "2 shipments/day"
+    user.click(user.flow.dialog.back_button)
+    assert figures(user.wait())["total_flow"] == "3 shipments"
+
+
+@pytest.mark.parametrize(("case", "answers", "expected"), [row for row in READINGS if row[1]])
+def test_the_questions_of_each_case_can_be_answered_by_mouse(user, case, answers, expected):
+    user.open(*paths(case))
+    for text in answers:
+        answer(user, text)
+    user.click(user.flow.dialog.import_button)
+    found = test_cases.figures(user.opened[0].problem)
+    assert {key: found[key] for key in expected} == expected
+
+
+def test_towns_open_as_a_new_project_and_a_doubtful_one_is_clicked_on_the_map_or_typed(user):
+    dialog = user.open(*user.write(flows="from,to,flow\nChicago,Springfield,4\nDenver,Main depot,3\n"))
+    assert [name for name, _ in dialog.map.places] == ["Chicago", "Denver"]
+    oregon = next(n for n, (name, _) in enumerate(dialog.map.candidates) if "Oregon" in name)
+    user.qtbot.mouseClick(
+        dialog.map, Qt.MouseButton.LeftButton, pos=dialog.map.candidate_point(oregon).toPoint()
+    )
+    assert "'Main depot'" in user.wait().verdict.text.text()
+    user.qtbot.keyClicks(dialog.verdict.entry, "Omaha")
+    user.qtbot.keyClick(dialog.verdict.entry, Qt.Key.Key_Return)
+    user.click(user.wait().import_button)
+    assert user.opened[0].problem.positions[:, 0].round().tolist() == [-88, -123, -105, -96]
+
+
+def test_a_network_goes_into_the_open_project_as_its_baseline(user):
+    user.open(*user.write(network="node,hub\nA,A\nB,A\nC,C\nD,C\n"))
+    user.click(answer(user, "all hubs").import_button)
+    project = user.document.project
+    assert (project.baseline.central_hubs, project.network, user.opened) == ((0, 2), project.baseline, [])
