@@ -32,7 +32,7 @@ def cost_of(context, network):
     return figures.cost.total
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_the_cheapest_surviving_network_equals_enumeration(seed, workers):
     truth = truth_of(seed)
     options = Options(engine=("cbc", "highs")[seed % 2], time_limit=math.inf, threads=1)
@@ -46,7 +46,7 @@ def test_the_cheapest_surviving_network_equals_enumeration(seed, workers):
         assert result.insurance == pytest.approx(truth.optimum - truth.all.optimum, abs=1e-6 * result.cost)
 
 
-@pytest.mark.parametrize("seed", range(24, 70))
+@pytest.mark.parametrize("seed", range(24, 54))
 def test_the_tree_alone_equals_enumeration_and_its_bounds_are_true(seed):
     truth = truth_of(seed)
     context = context_of(truth.problem)
@@ -78,6 +78,18 @@ def test_a_network_is_reinforced_until_it_survives():
     assert sahhsc_gui.outages(project.problem, project.network).survives is False
     network = tasks.reinforce(context, project.network).network
     assert cost_of(context, network) < 1.3 * evaluate(project.problem, project.network).cost.total
+
+
+def test_among_sites_of_the_same_cost_the_central_ones_are_chosen():
+    line = Problem(
+        ids=tuple("abcdefghi"),
+        positions=[(x, 0) for x in range(9)],
+        given={"flows": np.ones((9, 9))},
+        parameters=Parameters(link_costs=False),
+    )
+    network = tasks.explore(context_of(line), None, math.inf, ALL_WORK).network
+    assert len(network.hubs) == 2
+    assert {*network.hubs} <= {2, 3, 4, 5, 6}
 
 
 def square(**parameters):

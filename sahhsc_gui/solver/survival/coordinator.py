@@ -19,7 +19,7 @@ from sahhsc_gui.solver.survival.reports import Box, Report
 _Kind = Literal["explore", "walk", "polish"]
 
 _FEW_SITES = 25
-"""With up to this many candidates a proof is likely, and gets most of the effort."""
+"""With up to this many candidates, or nodes with transport, a proof is likely and gets most effort."""
 _MOST_NODES, _MOST_NODES_WITH_TRANSPORT = 200, 50
 """Beyond this, boxes are too large to be of use."""
 _TASKS_PER_WORKER = 3
@@ -53,7 +53,8 @@ class Coordinator:
         sites, priced = int(problem.may_be_hub.sum()), problem.parameters.prices_flow
         self._shares: dict[_Kind, float] = {"walk": 1.0}
         if problem.size <= (_MOST_NODES_WITH_TRANSPORT if priced else _MOST_NODES):
-            self._shares = {"explore": 10.0 if sites <= _FEW_SITES else 2.0, "walk": 1.0, "polish": 1.5}
+            is_small = (problem.size if priced else sites) <= _FEW_SITES
+            self._shares = {"explore": 10.0 if is_small else 2.0, "walk": 1.0, "polish": 1.5}
 
     @property
     def done(self) -> bool:

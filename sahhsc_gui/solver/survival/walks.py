@@ -41,30 +41,30 @@ def walk(problem: Problem, arrays: Arrays, start: Network | None, seed: int, ste
         highest_price=_PRICES[1] * scale,
         carrying_weight=weight,
         merit_weight=1.0 if priced else 1e-7 * weight,
-        moves_sites=True,
+        kept_cost=-1.0,
     )
     return _annealed(arrays, state, schedule)
 
 
 def untangled(problem: Problem, arrays: Arrays, network: Network, steps: int) -> Network:
-    """Where carrying is free: the same sites and links, with a lower routing cost if one is found."""
-    routing = evaluate(problem, network).routing_cost
-    scale = evaluate(problem, network).cost.total or 1.0
-    weight, heat = scale / (routing or 1.0), 0.1 * scale / problem.size
+    """Where carrying is free: a network of the same cost that routes more cheaply, if one is found."""
+    figures = evaluate(problem, network)
+    scale = figures.cost.total or 1.0
+    weight = scale / (figures.routing_cost or 1.0)
     schedule = Schedule(
-        0,
-        steps,
-        heat,
-        0.01 ** (1 / steps),
-        scale,
-        1 + _PRICE_PACE / problem.size,
-        np.inf,
-        weight,
-        weight,
-        False,
+        seed=0,
+        steps=steps,
+        heat=_HEATS[1] * scale / problem.size,
+        cooling=(_LAST_HEAT / _HEATS[1]) ** (1 / steps),
+        price=scale,
+        price_factor=1 + _PRICE_PACE / problem.size,
+        highest_price=np.inf,
+        carrying_weight=weight,
+        merit_weight=weight,
+        kept_cost=figures.cost.total,
     )
     found = _annealed(arrays, _state(network), schedule)
-    return found if found and evaluate(problem, found).routing_cost < routing else network
+    return found if found and evaluate(problem, found).routing_cost < figures.routing_cost else network
 
 
 def _annealed(arrays: Arrays, state: Ints, schedule: Schedule) -> Network | None:

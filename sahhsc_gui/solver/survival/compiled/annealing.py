@@ -39,7 +39,8 @@ class Schedule(NamedTuple):
     """Of the carrying cost in the walk."""
     merit_weight: float
     """Of the carrying cost in the choice of the best state."""
-    moves_sites: bool
+    kept_cost: float
+    """If not negative, only networks of this fixed cost are visited."""
 
 
 class Tally(NamedTuple):
@@ -453,7 +454,7 @@ def anneal(
         _copy(state, trial)
         if step == 0:
             pass
-        elif schedule.moves_sites and np.random.random() < _SITE_MOVES:
+        elif np.random.random() < _SITE_MOVES:
             closed = _move_site(normal, sites, trial, tally, order, candidates)
             if closed == -2:
                 continue
@@ -468,6 +469,8 @@ def anneal(
         _count(normal, trial, trial_tally)
         limit = cost + price * breach - heat * np.log(np.random.random() + 1e-300) if step else np.inf
         fixed = _fixed_cost(costs, trial, trial_tally)
+        if schedule.kept_cost >= 0 and abs(fixed - schedule.kept_cost) > 1e-13 * schedule.kept_cost:
+            continue
         new_breach = _normal_breach(normal, sites, trial, trial_tally)
         if trial_tally.counts[1] < 2 or fixed + price * new_breach > limit:
             continue
