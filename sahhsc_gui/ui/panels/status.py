@@ -34,6 +34,9 @@ class Status:
 def describe(document: Document, solver: SolveController) -> Status:
     if not document.problem.size:
         return Status("Nothing to solve yet", "Click on the map to add a few nodes, then press Solve.")
+    if solver.current and solver.last and solver.last.preparing:
+        text = "It is compiled for this computer, once only. That can take a minute."
+        return Status(f"Preparing the solver… {amount(int(solver.seconds))} s", text, "busy")
     if solver.current:
         found = solver.last and solver.last.evaluation and _room_to_improve(solver.last)
         return Status(
@@ -42,6 +45,9 @@ def describe(document: Document, solver: SolveController) -> Status:
     status = _of_document(document)
     if document.result and _needs_a_deadline(document.evaluation):
         note = "With no deadline, one hub can serve all. Set one to get a faster network."
+        status = replace(status, text=f"{status.text}\n\n{note}")
+    if document.result and document.result.preparing:
+        note = "The solver was still being prepared, which happens once only. Solve again."
         status = replace(status, text=f"{status.text}\n\n{note}")
     if solver.running or solver.discarded:
         fate = "will be" if solver.running else "was"

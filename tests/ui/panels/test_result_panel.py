@@ -87,6 +87,12 @@ def test_a_result_at_an_accepted_gap_states_it_rounded_up(user):
     assert user.status == "Optimal within 0.83%"
 
 
+def test_a_solve_that_ended_while_the_solver_was_compiled_says_to_solve_again(user):
+    result = Result(user.problem, "feasible", user.document.evaluation, 0.0, preparing=True)
+    user.document.edit("Solve", user.document.project, result)
+    assert user.explanation.endswith("once only. Solve again.")
+
+
 def test_made_up_and_assumed_values_are_named_until_they_are_replaced(user):
     caveat = user.window.results.status.caveat
     user.document.edit_problem("Edit", user.problem.with_made_up("flows"))
