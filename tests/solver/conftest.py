@@ -3,6 +3,7 @@ from collections import deque
 import pytest
 
 from sahhsc_gui.solver.search.coordinator import Coordinator
+from sahhsc_gui.solver.search.running import head_start
 from sahhsc_gui.solver.search.running.messages import Report
 from sahhsc_gui.solver.worker import Context
 
@@ -32,5 +33,6 @@ class InProcess:
 @pytest.fixture
 def exact_search_alone(monkeypatch):
     """The boxes without the other methods. A good start would hide a rule that prunes the optimum."""
+    monkeypatch.setattr(head_start, "_WORK", 0)
     monkeypatch.setattr(Coordinator, "_needs_compiled", lambda _: False)
     return InProcess(skipped=("walk", "dive", "polish"))

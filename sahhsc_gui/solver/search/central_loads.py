@@ -39,8 +39,8 @@ def _most_value(values: Floats, weights: Floats, budgets: Floats) -> Floats:
     weightless = weights == 0
     free, values, weights = values[weightless].sum(), values[~weightless], weights[~weightless]
     order = np.argsort(-values / weights)
-    ends = (np.concatenate([[0], items[order].cumsum()]) for items in (weights, values))
-    return free + np.interp(budgets, *ends)
+    loads, gains = (np.concatenate([[0], items[order].cumsum()]) for items in (weights, values))
+    return free + np.interp(budgets, loads, gains)
 
 
 def _least_values(values: Floats, weights: Floats, lows: Floats, highs: Floats) -> Floats:

@@ -16,6 +16,7 @@ from sahhsc_gui.solver.search.depth_first.layout import MOST_NODES
 from sahhsc_gui.solver.search.running import tasks
 from sahhsc_gui.solver.search.running.annealings import Annealings
 from sahhsc_gui.solver.search.running.frontier import Frontier
+from sahhsc_gui.solver.search.running.head_start import HeadStart
 from sahhsc_gui.solver.search.running.messages import PackedBox, Report
 from sahhsc_gui.solver.search.running.passes import Pass, Passes
 
@@ -78,6 +79,7 @@ class Coordinator:
         self.run, self.any_network = run, any_network
         self.best, self.cost = (run.best.network if run.best else None), run.cost
         self.walkers: deque[Network] = deque([start] if start else [])
+        self.pool = HeadStart(run)
         self.frontier = Frontier()
         self.slots = _TASKS_PER_WORKER * run.options.threads
         self.tasks: list[_Task] = []
@@ -96,7 +98,7 @@ class Coordinator:
             return
         run.workers.begin(run.problem, run.options, run.options.threads)
         self._issue("walk")
-        self._expect("open", run.workers.submit(tasks.roots), bound=0.0)
+        self._expect("open", self.pool.submit(tasks.roots), bound=0.0)
         while not self._done():
             while len(self.tasks) < self.slots and (kind := self._next_kind()):
                 self._issue(kind)
@@ -161,7 +163,7 @@ class Coordinator:
         self.tasks.append(_Task(ticket, kind, self.turn + delay, bound, part_of, work))
 
     def _issue(self, kind: _Kind) -> None:
-        submit, cutoff, turn = self.run.workers.submit, cutoff_for(self.cost), self.turn
+        submit, cutoff, turn = self.pool.submit, cutoff_for(self.cost), self.turn
         if kind == "walk":
             # Most walks go on from where one stopped; some go back to the best, and some start anew.
             start = self.walkers.popleft() if self.walkers else self.best if turn % 3 else None
@@ -191,12 +193,12 @@ class Coordinator:
         horizon = highest + _HORIZON * min(self.cost - highest, highest / 2)
         # Each retry has limits four times as large, and so takes about four times as long.
         delay = _LONG_TASK * (4 ** min(boxes[0].retries, 3) - 1) if self.frontier.open else 0
-        ticket = self.run.workers.submit(tasks.explore, boxes, cutoff_for(self.cost), horizon)
+        ticket = self.pool.submit(tasks.explore, boxes, cutoff_for(self.cost), horizon)
         self._expect(kind, ticket, bound=lowest, delay=delay)
 
     def _take(self, task: _Task) -> None:
         while task.ticket not in self.arrived:
-            ticket, report = self.run.receive()
+            ticket, report = self.pool.receive()
             self.arrived[ticket] = report
             if report.network:
                 self.run.offer(report.network)

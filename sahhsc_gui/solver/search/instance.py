@@ -47,6 +47,7 @@ class Instance:
         self.remote_first = _far_apart(problem.times + problem.times.T)
         self.work = 0.0
         """A count of effort, in place of a clock, which would make runs differ. Roughly milliseconds."""
+        self.may_load_engine = True
         self.near_misses: list[Network] = []
         """The present task's packings that failed for central capacity alone."""
 
@@ -118,7 +119,7 @@ class Instance:
         ):
             self.fewest_centrals += 1
         self.fewest_hubs = max(
-            self.fewest_hubs, self.fewest_centrals, np.count_nonzero(fullest(hubs, 1 - 1e-12))
+            self.fewest_hubs, self.fewest_centrals, int(np.count_nonzero(fullest(hubs, 1 - 1e-12)))
         )
 
     @cached_property
@@ -133,6 +134,10 @@ class Instance:
         if self._abandoned.is_set():
             raise SolverError("The solve was abandoned.")
         self.work += fixed + cells / 1e6
+
+    def need_engine(self) -> None:
+        if not self.may_load_engine:
+            raise SolverError("Only a child process may load an engine.")
 
     def root(self, widest: int = NOBODY, *, central: bool = False) -> Box:
         low = np.zeros(self.timing.measures)

@@ -36,10 +36,10 @@ def _same(before: Box, box: Box) -> bool:
 
 
 def _apply_count(opened: Flags, may: Flags, fewest: int, most: int) -> bool:
-    count = np.count_nonzero(opened)
+    count = int(np.count_nonzero(opened))
     if count == most:
         may &= opened
-    return count <= most and fewest <= min(most, np.count_nonzero(may))
+    return count <= most and fewest <= min(most, int(np.count_nonzero(may)))
 
 
 def _apply_rules(instance: Instance, box: Box) -> bool:

@@ -129,7 +129,8 @@ def data_of(instance: Instance) -> Data:
     }
     data = np.zeros(1, _DATA)
     for name, value in values.items():
-        data[name][(0, *map(slice, np.shape(value)))] = value
+        corner: tuple[Any, ...] = (0, *map(slice, np.shape(value)))
+        data[name][corner] = value
     return data
 
 

@@ -77,6 +77,7 @@ class HubStep:
         if _Outcome.CUT_OFF in outcomes[:1] or _Outcome.FOUND in outcomes:
             return [box]
         if not choice.finished:
+            self.instance.need_engine()
             # Imported late, since most solves end without loading an engine.
             from sahhsc_gui.solver.search.bounding.cover_program import choose
 
@@ -113,7 +114,7 @@ class HubStep:
         if (nodes := capacity_cut(reach, roles, np.ones(len(roles)), 1e-4)) is not None:
             self.cover.keep_capacity_cut(nodes)
             return _Outcome.CUT_OFF
-        if loads := load_cut(reach, np.bincount(roles, minlength=len(reach.role_hub)) * 1.0, 1e-4):
+        if loads := load_cut(reach, np.bincount(roles, minlength=len(reach.role_hub)).astype(float), 1e-4):
             self.cover.keep_load_cut(loads)
             return _Outcome.CUT_OFF
         packing = Packing(
@@ -181,6 +182,7 @@ class HubStep:
         return self._assigned() if box.retries else self._harder()
 
     def _assigned(self) -> list[Box]:
+        self.instance.need_engine()
         from sahhsc_gui.solver.search.tying.assignment import assign
 
         terms = _ASSIGN_TERMS * self.growth
