@@ -51,10 +51,10 @@ class Coordinator:
         self._issued: Counter[_Kind] = Counter()
         problem = run.problem
         sites, priced = int(problem.may_be_hub.sum()), problem.parameters.prices_flow
+        self.is_small = (problem.size if priced else sites) <= _FEW_SITES
         self._shares: dict[_Kind, float] = {"walk": 1.0}
         if problem.size <= (_MOST_NODES_WITH_TRANSPORT if priced else _MOST_NODES):
-            is_small = (problem.size if priced else sites) <= _FEW_SITES
-            self._shares = {"explore": 10.0 if is_small else 2.0, "walk": 1.0, "polish": 1.5}
+            self._shares = {"explore": 10.0 if self.is_small else 2.0, "walk": 1.0, "polish": 1.5}
 
     @property
     def done(self) -> bool:
@@ -69,14 +69,15 @@ class Coordinator:
         self._submit(run.workers.submit(tasks.reinforce, guide))
         self._take()
 
-    def search(self, count: float) -> None:
-        """Run that many tasks, or fewer if the search is done."""
+    def search(self, count: float, until: float = math.inf) -> None:
+        """Run that many tasks, but start none once the search is done, or after that second of the run."""
         run, last = self._run, self._issued.total() + count
         run.workers.begin(run.problem, run.options, run.options.threads)
         while not self.done and (self._tasks or self._issued.total() < last):
             full = len(self._tasks) >= _TASKS_PER_WORKER * run.options.threads
             if full or self._issued.total() >= last or not self._issue():
                 self._take()
+                last = last if run.seconds < until else 0
         if self._best and self.done:
             # Another network may have come in out of turn, and the result must not depend on that.
             run.adopt(self._best)

@@ -22,8 +22,10 @@ PlainSearch = Callable[[Run, Network | None, bool], None]
 
 _FIRST_SECONDS, _FIRST_SHARE = 4.0, 0.15
 """For the first solves without outages, at most. A surviving network should follow soon."""
-_FIRST_TASKS = 30
-"""For the first turn of the search for surviving networks. Counted, so that compiling takes none of it."""
+_FIRST_TASKS, _TURN_SHARE = 30, 0.2
+"""A turn of the search for surviving networks: its tasks at first, and its largest share of the time."""
+_PROBING_TASKS = 12
+"""Where any network will do and the problem is small, these come first, and mostly settle it."""
 _GROWTH, _LATER_SHARE = 5, 0.4
 """The solves start anew each time. So each round is this many times as long, or this share of the time."""
 
@@ -39,13 +41,16 @@ def search_surviving(run: Run, start: Network | None, any_network: bool, search_
     relaxations = _Relaxations(run, plain, stricter, start, any_network, search_plain)
     limit = run.options.time_limit
     seconds, tasks = min(_FIRST_SECONDS, _FIRST_SHARE * limit), _FIRST_TASKS
-    if start and not run.best and _has_allowed_shape(plain, start):
+    if any_network and coordinator.is_small and not coordinator.done:
+        coordinator.search(_PROBING_TASKS)
+    if start and not (run.best or coordinator.done) and _has_allowed_shape(plain, start):
         coordinator.reinforce(start)
     while not coordinator.done:
         if (guide := relaxations.advance(seconds)) and not coordinator.done:
             coordinator.reinforce(guide)
         if not coordinator.done:
-            coordinator.search(math.inf if relaxations.solved else tasks)
+            turn = (math.inf, math.inf) if relaxations.solved else (tasks, run.seconds + _TURN_SHARE * limit)
+            coordinator.search(*turn)
         seconds, tasks = (
             max(seconds * _GROWTH, _LATER_SHARE * limit if limit < math.inf else 0),
             tasks * _GROWTH,
