@@ -38,7 +38,7 @@ class PairList:
         self._records = read_records(replace(header, matches=matches), LIST_FIELDS, context)
         self.sheet = self._records.sheet
         self._end_columns = [
-            self._records.fields[end if has_labels else f"{end}_{self.axes[0]}"] for end in ENDS
+            self._records.fields[end if has_labels else f"{end}_{axes[0][0]}"] for end in ENDS
         ]
         context.progress(f"Reading the pairs of {self.sheet.title}", 0)
         self._points = self._end_points() if self.axes else np.empty((0, 2))
@@ -92,6 +92,9 @@ class PairList:
         placed, firsts = np.unique(ends[given], return_index=True)
         if len(placed) < len(nodes):
             absent = listing([nodes.label(node) for node in np.setdiff1d(np.arange(len(nodes)), placed)])
+            has_lengths = any({*LENGTHS} & {*finding.roles} for finding in self._context.findings.values())
+            if len(placed) and not has_lengths:
+                raise self.sheet.error(f"it gives coordinates, but none for {absent}.")
             self._context.note(self.sheet, f"Its coordinates are not used, as it has none for {absent}.")
             return None
         firsts = given[firsts]

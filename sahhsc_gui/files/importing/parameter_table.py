@@ -35,12 +35,12 @@ class Stated:
 
 
 def parameter_cells(sheet: Sheet) -> list[tuple[str, int, int]]:
-    """Each parameter that the sheet names, with the cell of its value: on its right, or else below it."""
+    """Each parameter that the sheet names, with the cell of its value, which is beside or below it."""
     if sheet.filled.size < 1000 and sheet.filled.sum() == 1:
         title = sheet.name or PurePath(sheet.file).stem
         name = None if role_named(title) else PARAMETERS.get(bare(title))
         return [(name, int(sheet.rows[0]), int(sheet.columns[0]))] if name else []
-    found: list[list[tuple[str, int, int]]] = [[], []]
+    found: list[list[tuple[str, int, int]]] = [[], [], []]
     height, width = sheet.cells.shape
     for row in sheet.rows[:200]:
         for column in sheet.columns[:20]:
@@ -49,6 +49,8 @@ def parameter_cells(sheet: Sheet) -> list[tuple[str, int, int]]:
                     found[0].append((name, row, column + 1))
                 if row + 2 == height:
                     found[1].append((name, row + 1, column))
+                if column == 1 and width == 2 and not PARAMETERS.get(bare(sheet.text(row, 0))):
+                    found[2].append((name, row, 0))
     return max(found, key=len)
 
 

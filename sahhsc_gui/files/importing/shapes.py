@@ -205,11 +205,18 @@ class _Table:
         header = network_header(self.sheet, is_named, self.known, self.settings, is_chosen=bool(self.chosen))
         if header is None:
             return None
-        if self.facts - {"hub", "central"} or self.hint == "nodes":
+        # Its first header is Node, which does not make it the table of nodes.
+        is_node_table = "nodes" in self.chosen or "nodes" in map(
+            role_named, self.names[: 1 if self.sheet.part else 2]
+        )
+        if (
+            _LOCATING & self.facts
+            or (is_node_table and not is_named)
+            or (self.hint == "nodes" and self.facts - {"hub", "central"})
+        ):
             matches = {f: columns for f, columns in self.nodes.matches.items() if f not in ("hub", "central")}
-            if self.hint == "nodes" or _LOCATING & self.facts:
-                nodes = self._node_table(*self._guessed(replace(self.nodes, matches=matches), "nodes"))
-                return replace(nodes, roles=("nodes", "network"), network=header)
+            nodes = self._node_table(*self._guessed(replace(self.nodes, matches=matches), "nodes"))
+            return replace(nodes, roles=("nodes", "network"), network=header)
         return Shape(self.sheet, "network", ("network",), network=header)
 
     def as_list(self, by_place: bool) -> Shape | None:

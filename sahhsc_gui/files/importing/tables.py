@@ -220,6 +220,12 @@ def _begins_table(below: _Block, above: _Block, all_above: _Block) -> bool:
     if below.header == above.header and above.is_text(above.rows[0]):
         # Printouts repeat the header on each page.
         return below.role not in (None, above.role) and above.role is not None
+    if (
+        below.holds_parameters
+        and not above.keys
+        and any(bare(x) in PARAMETERS for x in above.first_columns[0])
+    ):
+        return False  # Parameters are set out in groups.
     if below.keys or below.holds_parameters:
         follows_directly = not len(below.titles) and all_above.counts[-1] > 0
         is_header = sum(len(x) > 1 and bool(node_field(x) or list_field(x)) for x in below.header) > 2

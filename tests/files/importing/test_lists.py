@@ -60,7 +60,7 @@ LOGS = {
 @pytest.mark.parametrize(("header", "row", "expected"), LOGS.values(), ids=LOGS)
 def test_a_log_is_counted_or_summed_whatever_its_name(folder, header, row, expected, name):
     text = log(header, row) + ("Total,,,195\n" if header == "Date,From,To,Parcels" else "")
-    says_nothing = name == "export" and header.startswith(("from,to", "Ref"))
+    says_nothing = name == "export" and header.startswith(("from,to", "Ref", "year"))
     path = folder(**{"flows": None, name: text})
     assert cells(answered([path], *["Flows"] * says_nothing).problem, "flows") == expected
 
@@ -211,3 +211,8 @@ def test_two_nodes_at_one_place_are_no_question_but_a_zero_elsewhere_is(folder, 
 def test_the_marks_for_no_value_are_missing_roads(read, mark):
     times = f",A,B,C,D\nA,0,1,{mark},{mark}\nB,1,0,2,{mark}\nC,{mark},2,0,4\nD,{mark},{mark},4,0\n"
     assert read({"gaps": "roads"}, times=times).problem.times[0, 3] == 7
+
+
+def test_an_end_without_coordinates_is_named(read):
+    with pytest.raises(InputError, match="none for 'Q'"):
+        read(nodes=None, times=None, flows="from,to,x1,y1,x2,y2,flow\nP,Q,0,0,,,3\n")

@@ -112,3 +112,14 @@ def test_a_table_of_parameters_sets_those_of_transport(read):
     assert parameters.emission_factors == (0, 0, 0.1)
     with pytest.raises(InputError, match=r"row 3, column 2.*least number, 5, is above the largest, 3"):
         read(parameters="parameter,value\n" + rows.replace("3..5", "5..3"))
+
+
+@pytest.mark.parametrize(
+    "text", ["beta,9\nspeed,2\n\nhubs,2\nlevels,2\n", "value,parameter\n9,beta\n2,speed\n2,hubs\n2,levels\n"]
+)
+def test_parameters_may_stand_in_groups_or_right_of_their_values(read, clean, text):
+    assert read(parameters=text).problem == clean.with_parameters(deadline=9, speed=2, hub_count=2, levels=2)
+
+
+def test_a_network_without_rows_for_its_hubs_is_not_taken_for_the_table_of_nodes(read):
+    assert read(nodes=None, network="node,hub,central\nB,A,A\nD,C,A\n").baseline == TODAY
