@@ -56,7 +56,7 @@ _LOADING_WORK = 250
 _OVERLOADS = 25
 """They join once so many packings have failed for central capacity. A few fail in many an easy problem."""
 _TINY, _SMALL, _STUBBORN_WORK = 15, 30, 2500
-"""They join a tiny problem in any case, and a small one after this much work."""
+"""They join a tiny problem at the first such failure, and any small one after this much work."""
 _LEAD = 3.0
 """The depth-first search gets this many times its share while it has the higher bound."""
 
@@ -141,7 +141,7 @@ class Coordinator:
 
     def _needs_compiled(self) -> bool:
         work, size = sum(self.work.values()), self.run.problem.size
-        if size <= _TINY or self.central_overloads >= _OVERLOADS:
+        if self.central_overloads >= (1 if size <= _TINY else _OVERLOADS):
             return work >= _LOADING_WORK
         return size <= _SMALL and work >= _STUBBORN_WORK
 
