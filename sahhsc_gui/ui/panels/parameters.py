@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
+from sahhsc_gui.model.assumptions import assumed_speed
 from sahhsc_gui.model.counts import Count
 from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.numbers import display_text
@@ -42,6 +43,7 @@ class ParameterPanel(QWidget):
         self._units: dict[str, str] = {}
         self._units_apart = {"transport_rate": Note(), "emission_factors": Note()}
         """Too long for a caption."""
+        self._assumed_speed = Note("caveat")
 
         self._column = Column()
         rows = self._column.rows
@@ -146,6 +148,8 @@ class ParameterPanel(QWidget):
         field.setFixedWidth(_FIELD_WIDTH + (26 if name in _WIDE_FIELDS else 0))
         self._add_row(rows, name, field)
         rows.addWidget(reason)
+        if name == "speed":
+            rows.addWidget(self._assumed_speed)
 
     def _add_choice(self, rows: QVBoxLayout, name: str) -> None:
         box = self.choices[name] = ChoiceField()
@@ -207,6 +211,7 @@ class ParameterPanel(QWidget):
 
     def _refresh_remarks(self) -> None:
         problem = self._document.problem
+        self._assumed_speed.say("Assumed, until you type one." if assumed_speed(problem) else "")
         for group in GROUPS:
             remarks = [text for text, true in group.remarks(problem, self._solver.options).items() if true]
             remark = self.folds[group.title].remark

@@ -36,6 +36,14 @@ def test_the_unit_of_the_rate_is_spelt_out(user_of):
     assert "€ per parcel and\xa0km" in shown(user_of(Project.of(problem)).window.parameters, "muted")
 
 
+def test_an_assumed_speed_is_marked_until_one_is_typed(user_of):
+    user = user_of(Project.of(replace(small_project().problem, speed_assumed=True)))
+    user.window.parameters.reveal("speed")
+    assert shown(user.window.parameters, "caveat") == ["Assumed, until you type one."]
+    user.fill("speed", "1")
+    assert shown(user.window.parameters, "caveat") == []
+
+
 def test_a_bad_parameter_is_refused_with_the_reason_and_blocks_a_solve_even_when_folded_away(user):
     panel = user.window.parameters
     user.fill("alpha_hub", "1.5")
