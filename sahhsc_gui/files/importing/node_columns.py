@@ -18,17 +18,25 @@ _MOST_FIELDS = 50
 
 
 def node_header(sheet: Sheet, hint: str | None, settings: Settings) -> Header:
-    upright = find_header(sheet, NODE_FIELDS, node_field, settings)
-    if len(sheet.rows) > _MOST_FIELDS:
-        return upright
-    sideways = find_header(sheet.transposed(), NODE_FIELDS, node_field, settings)
-    is_row_of_values = hint in COLUMNS and not upright.matches and len(sheet.rows) <= 2 < len(sheet.columns)
-    return sideways if is_row_of_values or len(sideways.matches) > max(len(upright.matches), 1) else upright
+    turned = len(sheet.rows) <= _MOST_FIELDS and _lies_on_side(sheet, hint, settings)
+    return find_header(sheet.transposed() if turned else sheet, NODE_FIELDS, node_field, settings)
+
+
+def _lies_on_side(sheet: Sheet, hint: str | None, settings: Settings) -> bool:
+    # A column that is chosen by its number fits either way, and must not turn the table.
+    by_header = replace(
+        settings, columns={k: v for k, v in settings.columns.items() if not str(v).isdecimal()}
+    )
+    upright, sideways = (
+        len(find_header(s, NODE_FIELDS, node_field, by_header).matches) for s in (sheet, sheet.transposed())
+    )
+    is_row_of_values = hint in COLUMNS and not upright and len(sheet.rows) <= 2 < len(sheet.columns)
+    return is_row_of_values or sideways > max(upright, 1)
 
 
 def with_guesses(header: Header, hint: str | None, known: Known) -> tuple[Header, str]:
     """Fields for the columns whose headers say nothing, by their place and content, and a note on that."""
-    header = _below_index(header, known) if hint in COLUMNS else header
+    header = _below_numbers(header, known) if hint in COLUMNS else header
     matches = dict(header.matches)
     columns = {number: column for number, column in columns_of(header).items() if column.is_dense}
     # In a table of central costs, a column that is called just "cost" is not the hub cost.
@@ -79,15 +87,20 @@ def with_guesses(header: Header, hint: str | None, known: Known) -> tuple[Header
     return header, f"No header names them, so it takes {taken}." if guesses else ""
 
 
-def _below_index(header: Header, known: Known) -> Header:
-    """pandas heads a column that has no name with a 0."""
+def _below_numbers(header: Header, known: Known) -> Header:
+    """A header may be numbers: years, or the 0 that pandas gives a column without a name."""
     sheet, first = header.sheet, int(header.sheet.rows[0])
-    is_zero = header.row < 0 and [label(cell) for cell in sheet.cells[first, sheet.columns]] in (
-        ["0"],
-        ["", "0"],
-    )
-    is_extra = len(sheet.columns) == 2 or len(sheet.rows) == len(set(known.values())) + 1
-    return replace(header, row=first) if is_zero and is_extra else header
+    if header.row >= 0 or len(sheet.rows) < 3:
+        return header
+    corner, *others = (label(cell) for cell in sheet.cells[first, sheet.columns])
+    if others:
+        is_corner = not corner or (node_field(corner) in ("id", "name") and folded(corner) not in known)
+        is_header = (
+            is_corner and all(map(is_count, others)) and sheet.filled[sheet.rows[1:3], sheet.columns[0]].all()
+        )
+    else:
+        is_header = corner == "0" and len(sheet.rows) == len(set(known.values())) + 1
+    return replace(header, row=first) if is_header else header
 
 
 def with_areas(header: Header) -> Header:

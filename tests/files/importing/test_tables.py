@@ -177,3 +177,9 @@ NAMES = {
 def test_names_in_a_legacy_code_page_are_read(read, encoding, names):
     text = "name,x,y\n" + "".join(f"{name},{n},0\n" for n, name in enumerate(names))
     assert read(**{**dict.fromkeys(CLEAN), "nodes": text.encode(encoding)}).problem.names == tuple(names)
+
+
+@pytest.mark.parametrize("corner", ["", "id"])
+def test_costs_under_years_are_a_question(folder, corner):
+    path = folder(central_costs=f"{corner},2030,2035\nA,1,5\nB,2,6\nC,3,7\nD,4,8\n")
+    assert answered([path], "2035").problem.central_cost.tolist() == [5, 6, 7, 8]
