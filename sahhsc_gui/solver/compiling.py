@@ -8,6 +8,7 @@ from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.parameters import Parameters
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.annealing.tasks import anneal
+from sahhsc_gui.solver.search.running.tasks import descend
 from sahhsc_gui.solver.survival import tasks as survival
 from sahhsc_gui.solver.transport.stint import Orders
 from sahhsc_gui.solver.transport.tasks import explore
@@ -27,6 +28,7 @@ def warm_up() -> None:
         workers.begin(problem, options, options.threads)
         waiting = {
             workers.submit(anneal, None, 1, 0),
+            workers.submit(descend, None, math.inf, math.inf),
             workers.submit(explore, None, Orders(cutoff=1e9, keep=1, effort=1)),
             workers.submit(survival.explore, None, math.inf, 10),
             workers.submit(survival.walk, None, math.inf, 10, 0),

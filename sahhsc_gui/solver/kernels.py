@@ -11,6 +11,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
+
+from sahhsc_gui.solver.worker import Notice, notify
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -20,6 +23,18 @@ _SETTINGS: dict[str, Any] = {
     "_nrt": False,
     "no_cfunc_wrapper": True,
 }
+
+
+class _Announcer(event.Listener):
+    def on_start(self, _: object) -> None:
+        notify(Notice.COMPILING)
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+notify(Notice.LOADING)
+event.register("numba:compile", _Announcer())
 
 
 @cache

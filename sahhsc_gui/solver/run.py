@@ -90,4 +90,7 @@ class Run:
         else:
             status = "infeasible" if math.isinf(self.bound) else "unknown"
         bound = None if status == "infeasible" else min(self.bound, self.cost)
-        return Result(self.problem, status, self.best, bound, self.seconds, plain=self.plain)
+        preparing = self.workers.compiling and status in ("feasible", "unknown")
+        return Result(
+            self.problem, status, self.best, bound, self.seconds, plain=self.plain, preparing=preparing
+        )

@@ -76,7 +76,7 @@ def search(
             pass
         except SolverError as failure:
             error = str(failure)
-    result = run.result()
+        result = run.result()
     return replace(result, reasons=_reasons(result, error), error=error)
 
 
@@ -111,6 +111,8 @@ def _solve_paper_model(run: Run) -> None:
 def _reasons(result: Result, error: str | None) -> tuple[str, ...]:
     if result.status == "infeasible":
         return ("No network meets the deadline, the capacities and the site settings together.",)
+    if result.preparing:
+        return ("The solver was still compiling itself, which it does once after installing. Solve again.",)
     if result.status == "unknown" and not error:
         return ("The search ended before it found a network or proved that there is none.",)
     return ()

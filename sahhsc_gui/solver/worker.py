@@ -8,8 +8,9 @@ import pickle
 import signal
 import sys
 import traceback
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from importlib import import_module
+from enum import Enum, auto
 from pathlib import Path
 from queue import SimpleQueue
 from threading import Event, Thread
@@ -35,6 +36,22 @@ class Context:
     options: Options
     abandoned: Event = field(default_factory=Event)
     """The solve is over. A task may end at once, by any error."""
+
+
+class Notice(Enum):
+    """What a task tells the parent while it runs. It holds until the task ends."""
+
+    LOADING = auto()
+    COMPILING = auto()
+
+
+_listeners: list[Callable[[Notice], None]] = []
+
+
+def notify(notice: Notice) -> None:
+    """Outside a solver process, nobody listens."""
+    for listener in _listeners:
+        listener(notice)
 
 
 def _task_pipe() -> int:
@@ -72,15 +89,15 @@ def serve() -> NoReturn:
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     inbox: SimpleQueue[Any] = SimpleQueue()
     Thread(target=_listen, args=(inbox,), daemon=True).start()
-    while True:
-        context, ticket, call = inbox.get()
-        pickle.dump((ticket, _run(context, call)), replies)
+
+    def send(message: Any) -> None:
+        pickle.dump(message, replies)
         replies.flush()
 
-
-def named(context: Context, task: str, *arguments: Any) -> Any:
-    module, function = task.split(":")
-    return getattr(import_module(f"sahhsc_gui.solver.{module}"), function)(context, *arguments)
+    _listeners.append(send)
+    while True:
+        context, ticket, call = inbox.get()
+        send((ticket, _run(context, call)))
 
 
 def _run(context: Context, call: bytes) -> Any:

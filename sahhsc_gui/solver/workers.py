@@ -15,11 +15,11 @@ from contextlib import suppress
 from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Thread
-from typing import Any, Concatenate, ParamSpec, Self, overload
+from typing import Any, Concatenate, ParamSpec, Self
 
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.options import Options
-from sahhsc_gui.solver.worker import ABANDON, PIPE_VARIABLE, Context, named
+from sahhsc_gui.solver.worker import ABANDON, PIPE_VARIABLE, Context, Notice
 from sahhsc_gui.solver.worker import SolverError as SolverError
 
 WORKER_FLAG = "--solver-worker"
@@ -78,6 +78,7 @@ def _start(pipe: int) -> "subprocess.Popen[bytes]":
 class _Child:
     def __init__(self, replies: "SimpleQueue[tuple[_Child, Any]]") -> None:
         self.busy = False
+        self.notice: Notice | None = None
         self.outbox: SimpleQueue[Any] = SimpleQueue()
         reading, self._writing = _pipe()
         try:
@@ -94,6 +95,10 @@ class _Child:
         ]
         for thread in self._threads:
             thread.start()
+
+    @property
+    def is_held_up(self) -> bool:
+        return self.busy and self.notice is None
 
     def _write(self) -> None:
         with suppress(OSError), os.fdopen(self._writing, "wb") as pipe:
@@ -123,7 +128,11 @@ class Workers:
         self._children: list[_Child] = []
         self._replies: SimpleQueue[tuple[_Child, Any]] = SimpleQueue()
         self._waiting: deque[tuple[int, bytes]] = deque()
-        self._tickets = 0
+        self._tickets = self._last_abandoned = 0
+
+    @property
+    def compiling(self) -> bool:
+        return any(child.notice is Notice.COMPILING for child in self._children)
 
     def __enter__(self) -> Self:
         return self
@@ -140,15 +149,19 @@ class Workers:
             child.end()
 
     def begin(self, problem: Problem, options: Options, count: int) -> None:
-        """Drop all earlier tasks, and have `count` processes ready for this problem."""
+        """Drop all earlier tasks, and have `count` processes ready for this problem.
+
+        A process that is loading or compiling its loops is spared, as a new one would start that again.
+        """
         self._waiting.clear()
+        self._last_abandoned = self._tickets
         for child in self._children:
             child.outbox.put(ABANDON)
         until = time.monotonic() + _GRACE_SECONDS
-        while any(child.busy for child in self._children) and (left := until - time.monotonic()) > 0:
+        while any(child.is_held_up for child in self._children) and (left := until - time.monotonic()) > 0:
             with suppress(SolverError):
                 self.receive(left)
-        stale = [child for child in self._children if child.busy or child.process.poll() is not None]
+        stale = [child for child in self._children if child.is_held_up or child.process.poll() is not None]
         self._end([*stale, *(child for child in self._children[count:] if child not in stale)])
         try:
             while len(self._children) < count:
@@ -158,25 +171,17 @@ class Workers:
         for child in self._children:
             child.outbox.put((problem, options))
 
-    @overload
-    def submit(self, task: str, /, *arguments: Any) -> int: ...
-
-    @overload
     def submit(
         self,
         task: Callable[Concatenate[Context, _Arguments], object],
         /,
         *arguments: _Arguments.args,
         **keywords: _Arguments.kwargs,
-    ) -> int: ...
-
-    def submit(self, task: Any, /, *arguments: Any, **keywords: Any) -> int:
+    ) -> int:
         """Queue a module's function, which gets the context and then the arguments. Returns its ticket.
 
         The caller has imported that module, so it must load python-mip or Numba only inside the function.
         """
-        if isinstance(task, str):
-            task, arguments = named, (task, *arguments)
         self._tickets += 1
         self._waiting.append((self._tickets, pickle.dumps((task, arguments, keywords))))
         self._dispatch()
@@ -199,9 +204,14 @@ class Workers:
         if reply is None:
             self._end([child])
             raise SolverError(f"The solver process ended unexpectedly (code {child.process.returncode}).")
-        child.busy = False
+        if isinstance(reply, Notice):
+            child.notice = reply
+            return None
+        child.busy, child.notice = False, None
         self._dispatch()
         ticket, value = reply
+        if ticket <= self._last_abandoned:
+            return None
         if isinstance(value, SolverError):
             raise value
         return ticket, value

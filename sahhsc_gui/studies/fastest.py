@@ -15,7 +15,7 @@ from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Stop
 from sahhsc_gui.solver.supervisor import tidied
 from sahhsc_gui.studies.diagnosis import with_causes
-from sahhsc_gui.studies.series import Series, just_below
+from sahhsc_gui.studies.series import LEAST_SECONDS, Series, just_below
 
 _DEADLINE_SHARE = 0.7
 """Of the time limit. The rest goes to the cheapest network."""
@@ -122,7 +122,7 @@ def smallest_deadline(
             given_up, patience = floor, patience * 3
         at_top = try_proof or top - given_up < 1e-4 * top
         deadline = top if at_top else (given_up + top) / 2
-        limit = min(max(series.share(patience), series.least_seconds), until - series.seconds)
+        limit = min(max(series.share(patience), LEAST_SECONDS), until - series.seconds)
         trial = problem.with_parameters(deadline=deadline)
         result = series.solve(trial, limit, start=best.network, any_network=True)
         if result.evaluation:

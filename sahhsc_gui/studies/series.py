@@ -19,9 +19,8 @@ from sahhsc_gui.solver.workers import SolverError, Workers
 _LONGEST_SHARE = 60.0
 """Without a time limit, shares of the time are shares of this many seconds."""
 _FIRST_SHARE = 0.08
-_LEAST_SECONDS, _PATIENT_SECONDS = 3.0, 12.0
-"""For one try, which may first have to start its processes and load their compiled code. A try that is cut
-off then loses them, so the time doubles after each one that got nowhere, up to the second figure."""
+LEAST_SECONDS = 3.0
+"""For one try, which may first have to start its processes and load their compiled code."""
 OPENING_SHARE = 0.5
 """For the solve that the rest of a study builds on. On a new installation it also compiles the solver."""
 
@@ -37,7 +36,6 @@ class Series:
         self.options, self.stop = options, stop or Event()
         self._workers, self._borrowed = workers or Workers(), workers is not None
         self._started = time.monotonic()
-        self.least_seconds = _LEAST_SECONDS
         self.error: str | None = None
         """A failure of the solver, which ends the series."""
 
@@ -62,7 +60,7 @@ class Series:
 
     def slice(self, tries: int) -> float:
         """The time for one of many solves, after so many tries at it. A hard one must not hide the others."""
-        return float(max(self.share(_FIRST_SHARE), self.least_seconds) * 3**tries)
+        return float(max(self.share(_FIRST_SHARE), LEAST_SECONDS) * 3**tries)
 
     def _within(self, seconds: float) -> Options:
         return replace(self.options, time_limit=max(min(seconds, self.left), 1e-9))
@@ -73,9 +71,6 @@ class Series:
             problem, self._within(seconds), stop=self.stop, workers=self._workers, **how
         )
         self.error = self.error or result.error
-        cut_off = result.status in ("feasible", "unknown") and result.seconds >= seconds
-        if cut_off and (result.bound or 0.0) <= how.get("floor", 0.0):
-            self.least_seconds = min(2 * self.least_seconds, _PATIENT_SECONDS)
         return result
 
     def probe(self, problem: Problem, part: float) -> Result:

@@ -11,6 +11,8 @@ from sahhsc_gui.solver.worker import Context
 class InProcess:
     """Stands in for the child processes, so that a test can change the search's limits."""
 
+    compiling = False
+
     def __init__(self, skipped=()):
         self.skipped, self.waiting, self.tickets = skipped, deque(), 0
 

@@ -10,6 +10,8 @@ import pytest
 import sahhsc_gui
 from sahhsc_gui import evaluate, solve
 from sahhsc_gui.solver.options import Options
+from sahhsc_gui.solver.supervisor import search
+from sahhsc_gui.solver.workers import Workers
 from tests.solver.child_tasks import standard_input
 
 
@@ -117,3 +119,20 @@ def test_a_program_without_standard_streams_can_solve():
         "os._exit(s.solve(p).status != 'optimal')"
     )
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_a_solve_that_ends_while_compiling_says_so_and_keeps_a_network(monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    problem, stop = sahhsc_gui.load("example:germany").problem, threading.Event()
+    with Workers() as pool:
+        result = search(
+            problem,
+            Options(time_limit=float("inf")),
+            on_progress=lambda state: state.preparing and stop.set(),
+            stop=stop,
+            workers=pool,
+        )
+        assert (result.status, result.preparing) == ("feasible", True)
+        assert "compiling" in result.reasons[0]
+        pool.begin(problem, Options(), Options().threads)
+        assert pool.compiling

@@ -54,3 +54,20 @@ def test_the_coarse_bound_is_true_and_counts_transport(seed):
     every = Enumeration(problem)
     bound = coarse_bound(flattened(problem), 2 * every.optimum + 1)
     assert 0.2 * every.optimum <= bound <= every.optimum * (1 + 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("case", "with_deadline", "with_counts"),
+    [("10LL", 597417.112, 534440.547), ("20LT", 792812.703, 687400.792), ("25LL", 794994.974, 687740.987)],
+)
+def test_three_levels_with_transport_are_proven_at_the_best_known_cost(
+    case, with_deadline, with_counts, ap, workers
+):
+    problem = ap(case, rule="arrival", collect_factor=3, distribute_factor=2)
+    timed = problem.with_parameters(deadline=85000, transport_rate=0.005, hub_factor=1, backbone_factor=0.3)
+    counted = problem.with_parameters(
+        transport_rate=0.004, hub_factor=0.75, backbone_factor=0.4, hub_count="6..8", central_count="2..3"
+    )
+    for variant, known in ((timed, with_deadline), (counted, with_counts)):
+        result = supervisor.solve(variant, Options(time_limit=np.inf), workers=workers)
+        assert (result.status, result.cost) == ("optimal", pytest.approx(known, abs=0.01))

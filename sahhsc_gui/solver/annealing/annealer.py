@@ -116,7 +116,7 @@ class Annealer:
             receives=receives,
             between=between,
             route=np.zeros((slots, slots)),
-            load=np.bincount(slot_of, p.traffic, slots),
+            load=np.bincount(slot_of, p.traffic, slots).astype(np.float64),
             central_load=np.zeros(slots),
             peaks=np.zeros((6, slots)),
             figures=np.array([0, 0, 0, 0, np.inf]),

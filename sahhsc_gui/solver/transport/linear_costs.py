@@ -56,7 +56,9 @@ def relinearised(
 
 def _shares(problem: FlatProblem, membership: Floats, possible: Flags) -> Floats:
     shares, exchanged = np.zeros(membership.shape), problem.flows + problem.flows.T
-    pairs.share_inner_flows(*map(np.ascontiguousarray, (exchanged, membership, possible)), shares)
+    pairs.share_inner_flows(
+        exchanged, np.ascontiguousarray(membership), np.ascontiguousarray(possible), shares
+    )
     return shares
 
 

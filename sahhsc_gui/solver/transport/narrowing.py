@@ -31,7 +31,7 @@ def _by_structure(problem: FlatProblem, box: Box) -> bool:
     box.roles &= box.regions[box.hubs] & itself[:, None]
     kept_columns = box.roles[own, columns]
     box.roles &= kept_columns
-    kept_rows = box.roles.any(axis=1)
+    kept_rows = box.roles.sum(axis=1) > 0
     if (box.is_hub & ~kept_rows).any() or (box.is_central & ~kept_columns).any() or not kept_columns.any():
         return False
     if not (kept_rows.all() and kept_columns.all()):

@@ -69,10 +69,10 @@ def ascent_of(box: Box, relaxation: Relaxation, weights: Floats, step: float) ->
     """Each price moves in proportion to the weight of what it prices. A price without a scale stays 0."""
     duals, (height, size), width = box.duals, box.ties.shape, len(box.centrals)
     undecided, total = relaxation.undecided_centrals, relaxation.sent.sum() or 1.0
-    prices = [duals.nodes, [duals.count * undecided], duals.capacities]
+    prices = [duals.nodes, np.array([duals.count * undecided]), duals.capacities]
     scale = [
         weights,
-        [size * _COUNT_WEIGHT * undecided],
+        np.array([size * _COUNT_WEIGHT * undecided]),
         np.isfinite(relaxation.central_capacity) * size / total**2,
     ]
     if undecided:

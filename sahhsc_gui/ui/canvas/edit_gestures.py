@@ -10,7 +10,7 @@ from sahhsc_gui.model.network_edits import possible_parents, relink
 from sahhsc_gui.model.node_edits import move_nodes
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Project
-from sahhsc_gui.model.wording import amount
+from sahhsc_gui.model.wording import amount, amount_up
 from sahhsc_gui.ui.canvas.cards import Card, load_text
 from sahhsc_gui.ui.canvas.frame import as_array
 from sahhsc_gui.ui.canvas.gestures import Gesture, Surface
@@ -115,7 +115,7 @@ class Relink(NodeGesture):
         rows = (
             ("Cost", ("+" if change > 0 else "") + amount(change, units.cost) if change else "unchanged"),
             ("Load", load_text(loads[target], capacities[target], units.flow)),
-            ("Slowest delivery", amount(figures.max_delivery_time, units.time)),
+            ("Slowest delivery", amount_up(figures.max_delivery_time, units.time)),
         )
         warning = " ".join(violation.text for violation in figures.violations[:1])
         return Card(f"{problem.label(self.node)} → {problem.label(target)}", rows, warning)
