@@ -58,7 +58,7 @@ _OVERLOADS = 25
 _TINY, _SMALL, _STUBBORN_WORK = 15, 30, 2500
 """They join a tiny problem at the first such failure, and any small one after this much work."""
 _LEAD = 3.0
-"""The depth-first search gets this many times its share while it has the higher bound."""
+"""The factor on the share of a method that suits the problem, such as the search with the higher bound."""
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ class Coordinator:
         self.turn = 0
         self.passes = Passes()
         self.box_bound = 0.0
-        self.central_overloads = 0.0
+        self.central_overloads, self.centrals_overflow = 0, False
         self.annealings = Annealings(run.problem.size)
 
     def search(self) -> None:
@@ -131,9 +131,11 @@ class Coordinator:
             "polish": eager if self.best and stale > _POLISH_AFTER else 0,
         }
         if self._needs_compiled():
-            # The other heuristics see central loads only after they have chosen the hubs.
-            factors |= {kind: factors[kind] / _LEAD for kind in ("walk", "dive", "polish")}
-            factors["anneal"] = eager
+            factors["anneal"] = eager / _LEAD**2
+            if self.central_overloads >= _OVERLOADS:
+                # The other heuristics see central loads only after they have chosen the hubs.
+                factors |= {kind: factors[kind] / _LEAD for kind in ("walk", "dive", "polish")}
+                factors["anneal"] = eager
             if self.run.problem.size <= MOST_NODES and self._next_pass():
                 factors["descend"] = _LEAD if self.passes.bound > self.box_bound else 1
         ready = [kind for kind in factors if factors[kind]]
@@ -141,7 +143,7 @@ class Coordinator:
 
     def _needs_compiled(self) -> bool:
         work, size = sum(self.work.values()), self.run.problem.size
-        if self.central_overloads >= (1 if size <= _TINY else _OVERLOADS):
+        if self.centrals_overflow or self.central_overloads >= (1 if size <= _TINY else _OVERLOADS):
             return work >= _LOADING_WORK
         return size <= _SMALL and work >= _STUBBORN_WORK
 
@@ -213,6 +215,7 @@ class Coordinator:
             self.annealings.note(self.best, self.cost)
             self.frontier.prune(cutoff_for(self.cost))
         self.central_overloads += report.central_overloads
+        self.centrals_overflow |= report.centrals_overflow
         if report.lead:
             self.annealings.note(*report.lead)
         if task.part_of:

@@ -41,7 +41,9 @@ class Report:
     """What a depth-first search has left."""
     doubt: float = math.inf
     """The lowest cost of a network that it could neither accept nor rule out."""
-    central_overloads: float = 0
-    """How often the nodes fitted the hubs, and only central capacities stood in the way. May be infinite."""
+    central_overloads: int = 0
+    """How often the nodes fitted the hubs, and only central capacities stood in the way."""
+    centrals_overflow: bool = False
+    """No central hub can serve all nodes."""
     lead: tuple[Network, float] | None = None
     """A network that the annealer may start from, and its cost, which is infinite if it is not valid."""

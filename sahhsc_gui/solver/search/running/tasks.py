@@ -26,6 +26,7 @@ def _report(task: Bounder, boxes: list[Box] | None = None) -> Report:
         [PackedBox.of(box) for box in boxes or ()],
         instance.work,
         central_overloads=len(instance.near_misses),
+        centrals_overflow=instance.centrals_overflow,
         lead=(instance.near_misses[-1], math.inf) if instance.near_misses else None,
     )
 
@@ -41,10 +42,7 @@ def roots(context: Context) -> Report:
     for box in boxes:
         opened = box.central_open if box.central_open.any() else box.central_may
         box.bound = float(instance.problem.central_cost[opened].min(initial=math.inf))
-    report = _report(Explorer(instance, math.inf, 0), boxes)
-    if instance.centrals_overflow:
-        report.central_overloads = math.inf
-    return report
+    return _report(Explorer(instance, math.inf, 0), boxes)
 
 
 def explore(context: Context, boxes: list[PackedBox], cutoff: float, horizon: float) -> Report:
