@@ -10,11 +10,11 @@ from typing import Any
 from sahhsc_gui.files.opening import open_inputs
 from sahhsc_gui.files.project_file import write_project
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.model.staircase import Staircase
 from sahhsc_gui.roads.times import RoadOptions, fetch_roads, with_roads
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.studies import remedies
 from sahhsc_gui.studies.comparison import Comparison

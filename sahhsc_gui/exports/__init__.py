@@ -9,9 +9,9 @@ from pathlib import Path
 from sahhsc_gui.exports.subject import Subject
 from sahhsc_gui.files.atomic import replacing
 from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.options import Method
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.qt_libraries import advice, missing_packages
-from sahhsc_gui.solver.options import Method
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.studies.outages import Outages
 

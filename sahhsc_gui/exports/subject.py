@@ -7,11 +7,11 @@ from typing import Literal
 from sahhsc_gui.model.assumptions import caveat
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.options import Method
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.model.saving import Saving
 from sahhsc_gui.model.wording import counted, percent_up
-from sahhsc_gui.solver.options import Method
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.studies.outages import Outage, Outages, find_outages, stored_outages
 

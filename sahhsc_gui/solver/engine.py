@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sahhsc_gui.model.arrays import Floats, Ints
-from sahhsc_gui.solver.options import Options
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.solver.workers import SolverError
 
 COST_SCALE = 1e5

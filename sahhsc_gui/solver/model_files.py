@@ -5,10 +5,10 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.options import Method, Options
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.formulations import tasks
 from sahhsc_gui.solver.formulations.size import check_compact_size, check_paper
-from sahhsc_gui.solver.options import Method, Options
 from sahhsc_gui.solver.workers import SolverError, Workers
 
 # CBC would take the short names that HiGHS gives to these sections for variables.

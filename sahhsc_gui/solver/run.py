@@ -9,8 +9,8 @@ from typing import Any, Protocol
 from sahhsc_gui.model.arrays import TOLERANCE
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result, Status
 from sahhsc_gui.solver.workers import Workers
 

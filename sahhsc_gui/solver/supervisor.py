@@ -8,11 +8,11 @@ from typing import Any
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.causes import quick_causes
 from sahhsc_gui.solver.formulations.size import check_paper
 from sahhsc_gui.solver.formulations.tasks import solve_whole
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Interrupted, Run, Stop
 from sahhsc_gui.solver.ties import untangled

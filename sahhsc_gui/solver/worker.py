@@ -16,8 +16,8 @@ from queue import SimpleQueue
 from threading import Event, Thread
 from typing import Any, NoReturn
 
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.solver.options import Options
 
 PIPE_VARIABLE = "SAHHSC_TASK_PIPE"
 """The environment variable that names the pipe: a file descriptor, or a handle on Windows."""

@@ -17,8 +17,8 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Any, Concatenate, ParamSpec, Self
 
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.worker import ABANDON, PIPE_VARIABLE, Context, Notice
 from sahhsc_gui.solver.worker import SolverError as SolverError
 

@@ -8,8 +8,8 @@ from queue import SimpleQueue
 from threading import Event
 from typing import Any
 
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.workers import Workers
 from sahhsc_gui.studies.solving import solve_explained

@@ -10,10 +10,10 @@ from typing import Any
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import Evaluation, evaluate
 from sahhsc_gui.model.network import Network, Recovery
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.outages import is_recovery_of, late_flow, left_over, outage_problem, stranded_flow
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.wording import amount, listing, percent
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.run import Interrupted, Run, Stop
 from sahhsc_gui.solver.survival import tasks
 from sahhsc_gui.solver.survival.choices import Choices

@@ -9,10 +9,10 @@ import numpy as np
 
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.wording import amount, counted, listing, percent, rounded_up
 from sahhsc_gui.solver.causes import Cause, clashing_sites, quick_causes
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Status
 from sahhsc_gui.solver.run import Stop
 from sahhsc_gui.studies.diagnosis import count_verdict, diagnose, lifted, pins_to_lift

@@ -8,10 +8,10 @@ from typing import Any, Self
 
 from sahhsc_gui.model.arrays import TOLERANCE
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver import supervisor
 from sahhsc_gui.solver.formulations import tasks
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Interrupted, Run, Stop
 from sahhsc_gui.solver.workers import SolverError, Workers

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Stop
 from sahhsc_gui.solver.supervisor import tidied

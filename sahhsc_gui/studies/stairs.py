@@ -8,9 +8,9 @@ from dataclasses import replace
 from sahhsc_gui.model.arrays import TOLERANCE
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.staircase import Staircase, Step
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Stop
 from sahhsc_gui.solver.supervisor import tidied

@@ -11,9 +11,9 @@ from typing import Any
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.parameters import Parameters
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Stop
 from sahhsc_gui.solver.supervisor import check_solvable

@@ -12,8 +12,8 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from sahhsc_gui.locations import RESOURCES
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.project import Project
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.ui.error_hook import ErrorHook, guard_overrides
 from sahhsc_gui.ui.window import MainWindow
 from sahhsc_gui.version import __version__

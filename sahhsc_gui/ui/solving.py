@@ -6,9 +6,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from sahhsc_gui.model.errors import InputError
 from sahhsc_gui.model.evaluation import Evaluation
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver import supervisor
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.ui.document import Document
 from sahhsc_gui.ui.jobs import JobRunner

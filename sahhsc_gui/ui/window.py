@@ -9,10 +9,10 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QLineEdit, QMainWindow, QWidget
 
 from sahhsc_gui.model.findings import Finding
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import MATRICES
 from sahhsc_gui.model.project import Project
 from sahhsc_gui.model.wording import counted, isolated
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.canvas.editor import MapEditor, Tool
 from sahhsc_gui.ui.disk_notice import DiskNotice

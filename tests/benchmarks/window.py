@@ -23,8 +23,8 @@ from sahhsc_gui import Network, Problem, Project, evaluate
 from sahhsc_gui.model.distances import great_circle_distances
 from sahhsc_gui.model.gravity import gravity_flows
 from sahhsc_gui.model.network_edits import relink
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.parameters import Parameters
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.ui import application
 
 STEPS = 40

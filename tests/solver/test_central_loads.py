@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 import sahhsc_gui
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.solver import supervisor
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.search.bounding.cover import Cover
 from sahhsc_gui.solver.search.bounding.load_cuts import load_row
 from sahhsc_gui.solver.search.bounding.propagation import propagated

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from sahhsc_gui import Problem, evaluate
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.solver import supervisor
 from sahhsc_gui.solver.formulations.solving import solve_whole
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.search.bounding import bounder, remote
 from sahhsc_gui.solver.search.bounding.propagation import propagated
 from sahhsc_gui.solver.search.dividing import hub_step

@@ -3,8 +3,8 @@ import sys
 
 import pytest
 
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.solver import supervisor
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.search.running import head_start
 from tests.solver.whole_numbers import whole_problem
 

@@ -9,7 +9,7 @@ import pytest
 
 import sahhsc_gui
 from sahhsc_gui import evaluate, solve
-from sahhsc_gui.solver.options import Options
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.solver.supervisor import search
 from sahhsc_gui.solver.workers import Workers
 from tests.solver.child_tasks import standard_input

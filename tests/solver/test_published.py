@@ -4,8 +4,8 @@ import pytest
 
 from sahhsc_gui import InputError, solve
 from sahhsc_gui.files.table1 import table1_rows
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.solver import supervisor
-from sahhsc_gui.solver.options import Options
 
 
 def assert_matches(row, result):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from sahhsc_gui.solver.options import Options
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.studies.outages import find_outages
 from tests.survival.outage_enumeration import Survival, telling_problem
 

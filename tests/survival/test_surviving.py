@@ -8,8 +8,8 @@ import pytest
 import sahhsc_gui
 from sahhsc_gui import Network, Parameters, Problem, Project, evaluate
 from sahhsc_gui.cli.main import main
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.solver import supervisor
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.survival import tasks
 from sahhsc_gui.solver.worker import Context
 from tests.survival.outage_enumeration import Survival, telling_problem

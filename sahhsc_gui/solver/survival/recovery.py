@@ -7,10 +7,10 @@ import numpy as np
 from sahhsc_gui.model.arrays import Floats, Ints, allowed
 from sahhsc_gui.model.evaluation import Evaluation
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.outages import late_flow, left_over
 from sahhsc_gui.model.wording import apart, listing
 from sahhsc_gui.solver.engine import Program
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.solver.survival.choices import Choices
 from sahhsc_gui.solver.survival.recovery_model import Limit, RecoveryModel
 from sahhsc_gui.solver.survival.reports import Verdict

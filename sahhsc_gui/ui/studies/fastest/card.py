@@ -6,10 +6,10 @@ from functools import partial
 from threading import Event
 
 from sahhsc_gui.model.network import Network
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.wording import amount_down, amount_up, rounded_up
 from sahhsc_gui.solver import supervisor
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.studies.fastest import Fastest, find_fastest
 from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.panels.status import Status

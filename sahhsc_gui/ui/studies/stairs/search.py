@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import partial
 from threading import Event
 
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.parameters import RULES, Rule
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.project import same_staircases
 from sahhsc_gui.model.staircase import Staircase
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.studies.stairs import find_staircase
 from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.studies.study import Study

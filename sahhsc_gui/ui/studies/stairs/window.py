@@ -1,11 +1,11 @@
 """The window that shows what speed costs."""
 
 from sahhsc_gui.model.evaluation import evaluate
+from sahhsc_gui.model.options import Options
 from sahhsc_gui.model.parameters import RULES, Rule
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.model.staircase import Staircase, Step
 from sahhsc_gui.model.wording import counted, percent_up, rounded_up
-from sahhsc_gui.solver.options import Options
 from sahhsc_gui.studies.stairs import STEP_HEADER, step_rows
 from sahhsc_gui.ui.actions import action
 from sahhsc_gui.ui.bench import Bench
