@@ -8,8 +8,9 @@ from sahhsc_gui.model.arrays import Ints
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network, Recovery
 from sahhsc_gui.model.problem import Problem
-from sahhsc_gui.solver.survival.compiled.annealing import Schedule, Tally, anneal
+from sahhsc_gui.solver.survival.compiled.annealing import Schedule, anneal
 from sahhsc_gui.solver.survival.compiled.arrays import Arrays, network_of
+from sahhsc_gui.solver.survival.compiled.state import Tally
 
 _HEATS = (0.3, 0.1, 0.03)
 """At the start of a walk, in costs of an average hub. The first forgets its start, the last mends it."""
