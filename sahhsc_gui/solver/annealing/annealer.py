@@ -8,7 +8,7 @@ import numpy as np
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.annealing.compiled.chain import run_chain
-from sahhsc_gui.solver.annealing.compiled.state import BEST_COST, State
+from sahhsc_gui.solver.annealing.compiled.state import BEST_COST, LATENESS, State
 from sahhsc_gui.solver.flat_problem import FlatProblem
 
 
@@ -24,6 +24,9 @@ class Schedule:
 
 WITH_TRANSPORT = Schedule(hot=0.004, cold=0.002, site_share=0.08)
 WITHOUT_TRANSPORT = Schedule(hot=0.03, cold=0.02, site_share=0.05)
+_HOLD_DEADLINE = 1e4
+"""Multiplies the price of lateness in every other run from a given network. A tight deadline may need sites
+that no single move brings back once they are lost."""
 
 
 class Annealer:
@@ -43,12 +46,15 @@ class Annealer:
     def run(self, start: Network | None, moves: int, seed: int, heat: float = 1.0) -> Network | None:
         """The cheapest valid network that the chain met. A low `heat` keeps it near the start."""
         random = np.random.default_rng(seed)
-        if start is None or not self._keeps_site_rules(start):
+        given = start is not None and self._keeps_site_rules(start)
+        if not given:
             start = self._random_network(random)
         if start is None or self.size == 1:
             return start
         schedule = WITH_TRANSPORT if self.problem.priced else WITHOUT_TRANSPORT
         state = self._state(start, random)
+        if given and not self.problem.priced and random.random() < 0.5:
+            state.prices[LATENESS] *= _HOLD_DEADLINE
         cold = schedule.cold / self.size
         run_chain(self.problem, state, moves, schedule.site_share, max(cold, heat * schedule.hot), cold)
         found = np.isfinite(state.figures[BEST_COST])
