@@ -33,7 +33,7 @@ def check_figures(problem: Problem) -> list[Figure]:
 
 def _largest(key: str, values: Floats, unit: str, problem: Problem) -> Figure:
     value = float(values.max(initial=0))
-    pair = " → ".join(map(problem.label, divmod(int(values.argmax()), problem.size))) if value else ""
+    pair = " → ".join(map(problem.named, divmod(int(values.argmax()), problem.size))) if value else ""
     return Figure(key, key.replace("_", " ").capitalize(), value, amount(value, unit), pair)
 
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from sahhsc_gui.files.importing.dates import is_date
-from sahhsc_gui.files.importing.headers import Topic, topic
+from sahhsc_gui.files.importing.headers import Topic, names_numbered_thing, topic
 from sahhsc_gui.files.importing.node_list import folded, is_count
 from sahhsc_gui.files.importing.numbers import is_word
 from sahhsc_gui.files.importing.records import Header
@@ -92,7 +92,9 @@ class Column:
 
     @property
     def looks_like_label(self) -> bool:
-        """Its numbers could be serial numbers, years or dates, though no header says so."""
+        """Its numbers could be serial numbers, years or dates, though no header says so for sure."""
+        if self.is_whole and names_numbered_thing(self.header):
+            return True
         numbers = self._wholes
         if len(numbers) < max(3, len(self.values) - 1):
             return False

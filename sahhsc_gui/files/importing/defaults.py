@@ -76,7 +76,7 @@ def state_defaults(problem: Problem, context: Context) -> None:
     if "hub_cost" not in problem.given:
         context.assumptions.append(f"There are no hub costs: each hub costs the default of {default}.")
     elif len(missing):
-        nodes = listing([problem.label(node) for node in missing.tolist()])
+        nodes = listing([problem.named(node) for node in missing.tolist()])
         context.assumptions.append(f"There is no hub cost for {nodes}: the default of {default} counts.")
     if not problem.given.keys() & {"hub_capacity", "central_capacity"}:
         context.assumptions.append("There are no capacities: they are unlimited.")

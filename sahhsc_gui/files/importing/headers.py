@@ -31,6 +31,18 @@ _ATTRIBUTE = (
     r"costs?|price|rate|charges?|fare|fee|revenue|tariff|zip|postcode|postal|plz|code|type|class|mode|status|"
     r"priority|category|group|level|days|unit|uom|share|percent|flag"
 )
+_NUMBERED = (
+    r"customer|client|account|vendor|supplier|carrier|driver|route|tour|product|article|sku|commodity|"
+    r"contract|batch|job|ticket|transaction|document|service|shift|wave|hour|scenario|version|phone|"
+    r"po|bol|hawb|mawb|sscc|ean|gtin|upc|dock|gate|"
+    r"kunde|konto|lieferant|fahrer|artikel|beleg|lieferschein|rechnung|schicht|stunde|"
+    r"commande|facture|produit|semaine|jour|cliente|pedido|factura|producto|ano|mes|semana|dia|"
+    r"ordine|anno|mese|klant|jaar|maand"
+)
+_DEPARTURES = (
+    r"departures|flights|sailings|runs|movements|frequency|trips|journeys|voyages|rotations|tours|trucks|"
+    r"vehicles|trains|fahrten|abfahrten|touren|vols|viajes|vuelos"
+)
 _CARGO = r"freight|cargo|mail|fracht|[tf]eus?|ffe|orders|consignments|deliveries|pieces|pcs|cartons|colli"
 
 
@@ -75,13 +87,22 @@ def names_shipment(header: str) -> bool:
     return topic(header) == "serial" and bool(re.match(_SHIPMENT, _spaced(header)))
 
 
+def names_numbered_thing(header: str) -> bool:
+    """Such as `Customer`: whole numbers under it more likely say which one than how many."""
+    return bool(re.fullmatch(_NUMBERED, _spaced(header)))
+
+
 def names_cargo(header: str) -> bool:
     """A word for what is carried that may as well head its kind, such as Air: only the values can tell."""
     return topic(header) in ("", "count") and _has(_CARGO, _spaced(header))
 
 
 def names_departures(header: str) -> bool:
-    return _has("departures|flights|sailings|runs|movements|frequency|fahrten", _spaced(header))
+    return _has(_DEPARTURES, _spaced(header))
+
+
+def names_total(header: str) -> bool:
+    return _has(r"total|tot|sum|cumulative|summe|gesamt\w*", _spaced(header))
 
 
 def is_plain_end(header: str) -> bool:

@@ -138,7 +138,10 @@ def _with_flows(header: Header, free: list[Column], log: _Log, has_others: bool)
         if log.is_likely and (log.is_dated or log.names_shipments or not has_others):
             return replace(header, counts_rows=True)
         if has_others or len(header.sheet.columns) > 2:
-            return _with_values(header, "flows", free, must=not has_others)
+            header = _with_values(header, "flows", free, must=not has_others)
+            # In a log, only such as days in transit or a price are left here.
+            is_doubtful = log.is_likely and "flows" in header.matches
+            return replace(header, doubtful=(*header.doubtful, "flows")) if is_doubtful else header
         return replace(header, counts_rows=True)
     column = found[0]
     is_doubtful = not plain and (

@@ -16,14 +16,16 @@ from sahhsc_gui.files.importing.formats import SUFFIXES
 from sahhsc_gui.files.importing.formats.benchmarks import read_benchmark
 from sahhsc_gui.files.importing.formats.decoding import decode
 from sahhsc_gui.files.importing.formats.delimited import read_delimited
-from sahhsc_gui.files.importing.formats.gams import read_gams_pairs
+from sahhsc_gui.files.importing.formats.gams import read_gams_pairs, read_gams_table
 from sahhsc_gui.files.importing.formats.geojson import read_geojson
 from sahhsc_gui.files.importing.formats.tntp import read_tntp
 from sahhsc_gui.files.importing.formats.workbooks import read_workbook
 from sahhsc_gui.files.importing.settings import IGNORE, Settings
 from sahhsc_gui.files.importing.sheet import Progress, Sheet
 from sahhsc_gui.files.importing.tables import find_tables
+from sahhsc_gui.files.importing.vocabulary import role_named
 from sahhsc_gui.model.errors import InputError
+from sahhsc_gui.model.problem import COLUMNS, MATRICES
 
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _ARCHIVE_ERRORS = (
@@ -88,6 +90,10 @@ def _with_keys(sheets: list[Sheet]) -> list[Sheet]:
 def _tables_among(place: str, names: list[str]) -> list[str]:
     visible = [n for n in names if not PurePath(n).name.lower().startswith((".", "~$", "readme", "licen"))]
     tables = sorted(name for name in visible if name.lower().endswith(SUFFIXES))
+    # GAMS's files may as well hold a model, so they count only for a table that no other file is named for.
+    wanting = {*MATRICES, *COLUMNS} - {role_named(PurePath(name).stem) for name in tables}
+    included = [n for n in visible if n.lower().endswith(".inc") and role_named(PurePath(n).stem) in wanting]
+    tables += sorted(included) if tables else []
     # Benchmark files go by names such as 25.3, case.in or APdata200.
     tables = tables or sorted(
         name
@@ -134,6 +140,7 @@ def _from_bytes(
             read_tntp(file, text)
             or read_benchmark(file, text)
             or read_gams_pairs(file, text)
+            or read_gams_table(file, text)
             or read_delimited(file, text, settings.delimiter, progress)
         )
     return [replace(sheet, notes=(*notes, *sheet.notes)) for sheet in sheets]

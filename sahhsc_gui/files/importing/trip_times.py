@@ -4,10 +4,11 @@ import numpy as np
 
 from sahhsc_gui.files.importing.blocks import Block, read_numbers
 from sahhsc_gui.files.importing.context import Context
-from sahhsc_gui.files.importing.headers import names_departures, topic
+from sahhsc_gui.files.importing.headers import names_departures, names_total, topic
 from sahhsc_gui.files.importing.records import Records
 from sahhsc_gui.files.importing.settings import NO_COLUMN, Ambiguity, Answer
 from sahhsc_gui.files.importing.sheet import quoted
+from sahhsc_gui.files.importing.vocabulary import role_named
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.model.errors import InputError
 
@@ -30,12 +31,19 @@ def trip_times(numbers: dict[str, Floats], ends: Ints, records: Records, context
         return times
     columns = records.sheet.columns.tolist()
     departures = [
-        c for c in columns if names_departures(header.text(c)) and _are_totals(numbers, records, c, context)
+        c for c in columns if _may_count_trips(records, c) and _are_totals(numbers, records, c, context)
     ]
     is_by_period = "flows" in numbers and any(topic(header.text(column)) == "calendar" for column in columns)
     if departures or (is_by_period and _differ_widely(times, pairs)):
         raise _question(records, departures, has_distances="distances" in numbers, context=context)
     return times
+
+
+def _may_count_trips(records: Records, column: int) -> bool:
+    """Trips that are the flows are demand, unless the times say that they are totals."""
+    text = records.header.text
+    is_demand = column == records.fields.get("flows") and role_named(text(column)) == "flows"
+    return names_departures(text(column)) and (not is_demand or names_total(text(records.fields["times"])))
 
 
 def _column(records: Records, column: int, context: Context) -> Floats:

@@ -68,6 +68,9 @@ def test_a_log_is_counted_or_summed_whatever_its_name(folder, header, row, expec
 DOUBTS = {
     "a serial that no header names": ("Bon,From,To", "500{n},{p}", "Bon"),
     "a year that no header names": ("Saison,From,To", "202{d},{p}", "Saison"),
+    "a customer's number": ("Customer,From,To", "{q},{p}", "Customer"),
+    "a pallet's number": ("From,To,SSCC", "{p},{q}17", "SSCC"),
+    "days in transit beside distances": ("From,To,km,Transit days", "{p},50,{q}", "Transit days"),
     "an unknown number in a log": ("Order ID,From,To,Stops", "{n},{p},{q}", "Stops"),
 }
 
@@ -137,6 +140,17 @@ def test_the_flow_within_a_node_is_kept_for_local_flows(read):
         assert project.problem.flows.sum() == 1
         assert project.problem.with_parameters(local_flows=True).flows[0, 0] == 4
         assert "flow of 4 stays within its own node" in project.notes
+
+
+@pytest.mark.parametrize("header", ["trucks,drive_time,pallets", "trips,total_hours,remark"])
+def test_the_time_of_all_trips_is_a_question_whatever_they_are_called(folder, header):
+    text = f"from,to,{header}\nA,B,10,70,5\nB,C,20,120,7\nC,D,5,30,9\n"
+    assert answered([folder(flows=None, times=None, routes=text)], "A total").problem.times[0, 1] == 7
+
+
+def test_trips_that_are_the_demand_do_not_divide_their_times(read):
+    text = "from,to,trips,hours\nA,B,10,70\nB,C,20,120\nC,D,5,30\n"
+    assert read(flows=None, times=None, routes=text).problem.times[0, 1] == 70
 
 
 def test_the_time_of_one_trip_beside_its_flights_is_no_question(read):

@@ -131,6 +131,21 @@ def test_gams_pairs_come_bare_or_declared(tmp_path, text):
     assert cells(open_inputs(written(tmp_path, dist_dot_txt=text)).problem, "distances")["cb"] == 8
 
 
+def test_a_gams_table_is_a_matrix(tmp_path):
+    text = "* roads\nTable d(i,j) 'distance'\n   a b 'c d'\na 0 1 2\nb 3 0 4\n'c d' 5 6 0 ;\n"
+    problem = open_inputs(written(tmp_path, model_dot_txt=text)).problem
+    assert (problem.ids, problem.distances[2].tolist()) == (("a", "b", "c d"), [5, 6, 0])
+
+
+def test_a_gams_file_in_a_folder_gives_a_table_that_no_other_file_does(folder, clean):
+    with_flows, without = folder(), folder(flows=None)
+    for path in (with_flows, without):
+        (path / "demand.inc").write_text("A.B 5\nB.A 7\n")
+        (path / "model.inc").write_text("Solve hubs using mip;\n")
+    assert open_inputs([without]).problem.flows.sum() == 12
+    assert open_inputs([with_flows]).problem == clean
+
+
 def test_a_dot_in_a_name_makes_no_pair(tmp_path):
     files = written(
         tmp_path,

@@ -1,4 +1,4 @@
-"""GAMS's way to list pairs: `i1.i2 5`, bare or inside a parameter's slashes."""
+"""GAMS's ways to give pairs: `i1.i2 5`, bare or inside a parameter's slashes, or a full table."""
 
 import re
 
@@ -9,7 +9,28 @@ from sahhsc_gui.files.importing.sheet import Sheet, grid
 _LABEL = r"""('[^'\n]+'|"[^"\n]+"|[^\s.,;/'"]+)"""
 _ENTRY = re.compile(rf"{_LABEL}[ \t]*\.[ \t]*{_LABEL}[ \t,;=]+([^\s,;/]+(?:,\d+(?=\s|$))?)[ \t,;]*")
 _DECLARATION = re.compile(r"(?i)parameters?\b[^/]*/?|[/;\s]+$")
+_TABLE = re.compile(r"(?i)table\s+(\w+)\s*\([^,()]+,[^,()]+\)(.*)")
+_COMMENTS = ("*", "$", "#")
 _SAMPLE = 4096
+
+
+def read_gams_table(file: str, text: str) -> list[Sheet]:
+    """Nothing unless it is one table with a value in each cell: only its alignment would place the gaps."""
+    if not _TABLE.search(text[:_SAMPLE]):
+        return []
+    lines = {
+        number: line.strip(" \t\r;")
+        for number, line in enumerate(text.split("\n"), 1)
+        if line.strip(" \t\r;") and not line.startswith(_COMMENTS)
+    }
+    declaration, *body = lines.values() or [""]
+    rows = [[word.strip("'\"") for word in re.findall(r"""'[^']*'|"[^"]*"|\S+""", line)] for line in body]
+    declared = _TABLE.fullmatch(declaration)
+    if not declared or len(rows) < 2 or any(len(row) != len(rows[0]) + 1 for row in rows[1:]):
+        return []
+    title = " ".join(declared.groups()).strip()
+    cells = grid(file, [[title], ["", *rows[0]], *rows[1:]], strip=True)[0]
+    return [Sheet(file, cells, delimiter=" ", row_numbers=np.array(list(lines)))]
 
 
 def read_gams_pairs(file: str, text: str) -> list[Sheet]:
@@ -20,7 +41,7 @@ def read_gams_pairs(file: str, text: str) -> list[Sheet]:
     numbers, title = [], ""
     for number, line in enumerate(text.split("\n"), 1):
         line = line.strip()
-        if line.startswith(("*", "$", "#")):
+        if line.startswith(_COMMENTS):
             continue
         if declared := _DECLARATION.match(line):
             if declared[0][0].isalpha() and rows:
