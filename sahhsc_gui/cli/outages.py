@@ -51,7 +51,7 @@ def _count(found: Outages) -> str:
 
 
 def _print(found: Outages) -> None:
-    label = found.normal.problem.label
+    label = found.normal.problem.named
     say(found.headline, "bold")
     print()
     print_table(

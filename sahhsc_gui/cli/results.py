@@ -82,7 +82,7 @@ def _print_cost(figures: Evaluation) -> None:
 
 def print_network(figures: Evaluation, project: Project) -> None:
     problem, network = figures.problem, figures.network
-    units, label = problem.units, problem.label
+    units, label = problem.units, problem.named
     if warning := caveat(problem):
         say(warning, "yellow")
     if today := project.baseline_evaluation:

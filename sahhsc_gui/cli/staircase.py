@@ -81,7 +81,7 @@ def _print(problem: Problem, staircase: Staircase) -> None:
                 amount(rounded_up(step.deadline), problem.units.time, 6),
                 amount(step.cost, problem.units.cost, 7),
                 str(len(step.network.hubs)),
-                ", ".join(problem.label(hub) for hub in step.network.central_hubs),
+                ", ".join(problem.named(hub) for hub in step.network.central_hubs),
             ]
             for step in staircase.steps
         ),

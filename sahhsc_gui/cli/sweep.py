@@ -79,6 +79,6 @@ def _print(results: Sequence[Result], values: dict[str, Any]) -> None:
     for error in dict.fromkeys(result.error for result in results if result.error):
         say(error)
     if counts := site_counts(results):
-        label = results[0].problem.label
+        label = results[0].problem.named
         sites = [f"{label(hub)} ({runs})" for hub, runs, _ in counts[:8]]
         say(f"Chosen most often as a hub: {listing(sites, 8)}.")

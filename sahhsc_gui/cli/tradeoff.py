@@ -68,7 +68,7 @@ def _print(problem: Problem, found: Tradeoff) -> None:
                 "" if point.cost_per_tonne is None else amount(point.cost_per_tonne, units.money),
                 amount(KG_PER_TONNE * point.from_price, units.money),
                 str(len(point.network.hubs)),
-                ", ".join(map(problem.label, point.network.central_hubs)),
+                ", ".join(map(problem.named, point.network.central_hubs)),
             ]
             for point in found.points
         ),

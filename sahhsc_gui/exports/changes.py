@@ -7,7 +7,7 @@ from sahhsc_gui.model.saving import Saving
 
 def site_changes(saving: Saving) -> Iterator[tuple[int, str]]:
     """Each site with the step to take there."""
-    changes, new, label = saving.changes, saving.proposal.network, saving.proposal.problem.label
+    changes, new, label = saving.changes, saving.proposal.network, saving.proposal.problem.named
     for hub in changes.hubs_opened:
         central = new.central_of[hub]
         yield hub, "Open as a central hub" if central == hub else f"Open as a hub, linked to {label(central)}"

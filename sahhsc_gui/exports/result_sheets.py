@@ -54,7 +54,7 @@ def _costs(figures: Evaluation) -> Iterator[Row]:
 def _changes(subject: Subject, saving: Saving) -> Iterator[Row]:
     for site, step in site_changes(saving):
         yield {"Place": subject.name(site), "Change": step}
-    label = subject.problem.label
+    label = subject.problem.named
     for move in saving.changes.moved:
         step = f"Serve from {label(move.second)} instead of {label(move.first)}"
         yield {"Place": subject.name(move.node), "Change": step}

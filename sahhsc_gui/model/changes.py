@@ -60,7 +60,7 @@ class Changes:
             ),
         )
         return tuple(
-            f"{title}: {listing([problem.label(node) for node in nodes], most)}."
+            f"{title}: {listing([problem.named(node) for node in nodes], most)}."
             for title, nodes in groups
             if nodes
         )

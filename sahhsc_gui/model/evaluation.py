@@ -47,7 +47,7 @@ class Evaluation(Figures):
 
     def _outages(self) -> Iterator[Violation]:
         for hub in self.network.hubs:
-            name, day = self.problem.label(hub), self.outage_days.get(hub)
+            name, day = self.problem.named(hub), self.outage_days.get(hub)
             if self.network.central_hubs == (hub,):
                 text = f"{name} is the only central hub, so the network cannot survive its loss."
             elif day is None:

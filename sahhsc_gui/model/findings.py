@@ -34,7 +34,7 @@ def find_oddities(problem: Problem) -> Iterator[Finding]:
 
 def _about_nodes(problem: Problem, flags: Flags, table: str, text: str) -> Iterator[Finding]:
     if nodes := tuple(np.flatnonzero(flags).tolist()):
-        names = list(dict.fromkeys(map(problem.label, nodes)))
+        names = list(dict.fromkeys(map(problem.named, nodes)))
         yield Finding(f"{text}: {listing(names)}.", nodes, table)
 
 
@@ -43,7 +43,7 @@ def _about_pairs(problem: Problem, flags: Flags, table: str, text: str) -> Itera
     if total := int(np.count_nonzero(flags)):
         pair = divmod(int(flags.argmax()), problem.size)
         more = f" and {counted(total - 1, 'other pair')}" if total > 1 else ""
-        yield Finding(f"{text}: {' → '.join(map(problem.label, pair))}{more}.", pair, table)
+        yield Finding(f"{text}: {' → '.join(map(problem.named, pair))}{more}.", pair, table)
 
 
 def _not_given(problem: Problem) -> Iterator[Finding]:

@@ -43,7 +43,7 @@ def promote(problem: Problem, network: Network | None, node: int) -> Network:
 def demote(problem: Problem, network: Network, node: int) -> Network:
     """A central hub becomes a hub, and a hub a node; with two levels, both at once."""
     if problem.parameters.levels == 2 and network.hubs == (node,):
-        raise InputError(f"{problem.label(node)} is the only hub. Promote another node first.")
+        raise InputError(f"{problem.named(node)} is the only hub. Promote another node first.")
     lowered = _one_level_down(problem, network, node)
     if problem.parameters.levels == 2 and node in lowered.hubs:
         return _one_level_down(problem, lowered, node)
@@ -59,7 +59,7 @@ def _one_level_down(problem: Problem, network: Network, node: int) -> Network:
     )
     others = np.setdiff1d(sites, [node])
     if not len(others):
-        raise InputError(f"{problem.label(node)} is the only central hub. Promote another hub first.")
+        raise InputError(f"{problem.named(node)} is the only central hub. Promote another hub first.")
     orphans = np.flatnonzero(parent_of == node)
     parent_of[orphans] = others[problem.times[np.ix_(orphans, others)].argmin(axis=1)]
     return Network(tuple(hub_of), tuple(central_of[hub_of]))

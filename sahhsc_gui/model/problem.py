@@ -108,7 +108,7 @@ class Problem:
         for node, axis in np.argwhere(~(np.abs(self.positions) <= limits))[:1]:
             what = (("longitude", "latitude") if self.space == "geographic" else ("x", "y"))[axis]
             raise InputError(
-                f"{self.label(node)}: the {what} must lie within ±{limits[axis]:g}, "
+                f"{self.named(node)}: the {what} must lie within ±{limits[axis]:g}, "
                 f"not {self.positions[node, axis]:g}."
             )
 
@@ -127,7 +127,7 @@ class Problem:
             unlimited = np.isposinf(array) & name.endswith("capacity")
             for cell in np.argwhere((array < 0) | ((array > LARGEST_VALUE) & ~unlimited))[:1]:
                 value = array[tuple(cell)]
-                place = " → ".join(self.label(node) for node in cell)
+                place = " → ".join(self.named(node) for node in cell)
                 cause = "is negative" if value < 0 else "is too large"
                 raise InputError(f"{name.replace('_', ' ').capitalize()}, {place}: {value:g} {cause}.")
         return array
@@ -176,12 +176,14 @@ class Problem:
         """What a table or a map calls a node."""
         return self.names[node] or f"Node {self.ids[node]}"
 
-    def label(self, node: int) -> str:
-        """What a sentence calls a node."""
-        return self._labels[node]
+    label = title
+
+    def named(self, node: int) -> str:
+        """What a sentence calls a node: a right-to-left name is isolated from the words around it."""
+        return self._isolated_titles[node]
 
     @cached_property
-    def _labels(self) -> tuple[str, ...]:
+    def _isolated_titles(self) -> tuple[str, ...]:
         return tuple(isolated(self.title(node)) for node in range(self.size))
 
     # Edits

@@ -35,7 +35,7 @@ def find_violations(figures: Figures) -> Iterator[Violation]:
 
 
 def _structure(figures: Figures) -> Iterator[Violation]:
-    label, hub_of, central_of = figures.problem.label, figures.network.hub_of, figures.network.central_of
+    label, hub_of, central_of = figures.problem.named, figures.network.hub_of, figures.network.central_of
     for node, (hub, central) in enumerate(zip(hub_of, central_of, strict=True)):
         if hub_of[hub] != hub:
             text = f"{label(node)} is tied to {label(hub)}, which is not a hub."
@@ -56,9 +56,9 @@ def _sites(figures: Figures) -> Iterator[Violation]:
     ):
         is_open = np.isin(np.arange(problem.size), sites)
         for node in np.flatnonzero(is_open & ~may).tolist():
-            yield Violation("site", (node,), f"{problem.label(node)} is {role} but must never be one.")
+            yield Violation("site", (node,), f"{problem.named(node)} is {role} but must never be one.")
         for node in np.flatnonzero(must & ~is_open).tolist():
-            yield Violation("site", (node,), f"{problem.label(node)} must be {role} but is not.")
+            yield Violation("site", (node,), f"{problem.named(node)} must be {role} but is not.")
 
 
 def _counts(figures: Figures) -> Iterator[Violation]:
@@ -72,7 +72,7 @@ def _counts(figures: Figures) -> Iterator[Violation]:
             yield Violation("count", (), text)
     if problem.parameters.levels == 2:
         for hub in sorted(set(network.hubs) - set(network.central_hubs)):
-            text = f"{problem.label(hub)} is no central hub, but with two levels every hub must be one."
+            text = f"{problem.named(hub)} is no central hub, but with two levels every hub must be one."
             yield Violation("site", (hub,), text)
 
 
@@ -85,13 +85,13 @@ def _capacities(figures: Figures) -> Iterator[Violation]:
     for kind, role, loads, capacities in levels:
         for node in np.flatnonzero(loads > allowed(capacities)).tolist():
             load, capacity = apart(loads[node], capacities[node], problem.units.flow)
-            text = f"{problem.label(node)} carries {load} as {role}, above its capacity of {capacity}."
+            text = f"{problem.named(node)} carries {load} as {role}, above its capacity of {capacity}."
             yield Violation(kind, (node,), text)
 
 
 def _arrival(figures: Figures) -> Iterator[Violation]:
     problem, centrals = figures.problem, figures.network.central_hubs
-    deadline, label = problem.parameters.deadline, problem.label
+    deadline, label = problem.parameters.deadline, problem.named
     late = figures.arrival_spans > allowed(deadline)
     for column in np.flatnonzero(late.any(axis=0)):
         row = int(figures.arrival_spans[:, column].argmax())
@@ -110,7 +110,7 @@ def _radius(figures: Figures) -> Iterator[Violation]:
     problem = figures.problem
     span, first, second = figures.radius_span
     if span > allowed(problem.parameters.deadline):
-        label = problem.label
+        label = problem.named
         widest = int(figures.hub_radius.argmax())
         needed, limit = apart(span, problem.parameters.deadline, problem.units.time)
         place = f"at {label(first)}" if first == second else f"from {label(first)} to {label(second)}"

@@ -126,11 +126,11 @@ class _Service:
         for rows in _blocks(problem.size, side):
             points = self._ask(rows, rows[:1], within_radius=False).sources
             far |= {n: p.distance for n, p in zip(rows, points, strict=False) if p.distance > self._radius}
-        names = [f"{problem.label(node)} ({amount(metres / 1000, 'km', 2)})" for node, metres in far.items()]
+        names = [f"{problem.named(node)} ({amount(metres / 1000, 'km', 2)})" for node, metres in far.items()]
         if not names:
             number = re.search(r"coordinate (\d+)", refusal.message)
             known = number and int(number[1]) < len(asked)
-            names = [problem.label(asked[int(number[1])]) if number and known else "one of the nodes"]
+            names = [problem.named(asked[int(number[1])]) if number and known else "one of the nodes"]
         advice = "Check the position, use a map that covers it, or allow a longer way to a road."
         if len(far) == problem.size:
             advice = (
@@ -152,8 +152,8 @@ def _without_route(problem: Problem, gaps: Flags) -> str:
     while left.any():
         node = int((left.sum(axis=0) + left.sum(axis=1)).argmax())
         outward, inward = left[node].any(), left[:, node].any()
-        others = [problem.label(other) for other in np.flatnonzero(left[node] | left[:, node]).tolist()]
-        here, there = problem.label(node), others[0]
+        others = [problem.named(other) for other in np.flatnonzero(left[node] | left[:, node]).tolist()]
+        here, there = problem.named(node), others[0]
         if len(others) > 1:
             there = f"{counted(len(others), 'node')} ({listing(others, 3)})"
         if outward and inward:

@@ -105,7 +105,7 @@ def summary(before: Problem, after: Problem) -> str:
     time, distance = after.times[start, end], after.distances[start, end]
     text = (
         f"Road times for {counted(after.size * (after.size - 1), 'pair')}. The longest is from "
-        f"{after.label(start)} to {after.label(end)}: "
+        f"{after.named(start)} to {after.named(end)}: "
         f"{amount(time, after.units.time, 3)}, {amount(distance, after.units.distance, 3)}."
     )
     if not before.units.time and (np.isfinite(before.parameters.deadline) or before.ready_time.any()):

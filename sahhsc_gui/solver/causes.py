@@ -43,13 +43,13 @@ def _nodes(flags: Flags) -> list[int]:
 
 def clashing_sites(problem: Problem) -> Iterator[Cause]:
     for node in _nodes(problem.must_be_central & ~problem.may_be_hub):
-        text = f"{problem.label(node)} must be a central hub but never a hub, and a central hub is a hub too."
+        text = f"{problem.named(node)} must be a central hub but never a hub, and a central hub is a hub too."
         yield Cause("sites", text, (node,))
     if not problem.may_be_central.any():
         yield Cause("sites", "No node may be a central hub, and a network needs at least one.")
     elif problem.parameters.levels == 2:
         for node in _nodes(problem.must_be_hub & problem.may_be_hub & ~problem.may_be_central):
-            text = f"{problem.label(node)} must be a hub but never central; with two levels all hubs are."
+            text = f"{problem.named(node)} must be a hub but never central; with two levels all hubs are."
             yield Cause("sites", text, (node,))
 
 
@@ -65,7 +65,7 @@ def _counts(problem: Problem) -> Iterator[Cause]:
         if count.least > may.sum():
             yield Cause("count", f"{asked}, but only {counted(int(may.sum()), 'node')} may be one.")
         elif count.most and count.most < must.sum():
-            names = listing([problem.label(node) for node in _nodes(must)])
+            names = listing([problem.named(node) for node in _nodes(must)])
             yield Cause("count", f"{asked}, but {names} must each be one.", tuple(_nodes(must)))
         elif parameters.survive and count.most == 1:
             yield Cause("outage", f"{asked}, but it takes two to survive the loss of one.")
@@ -77,7 +77,7 @@ def _counts(problem: Problem) -> Iterator[Cause]:
     if parameters.survive and problem.may_be_central.sum() == 1:
         (node,) = _nodes(problem.may_be_central)
         text = (
-            f"Only {problem.label(node)} may be a central hub, and it takes two to survive the loss of one."
+            f"Only {problem.named(node)} may be a central hub, and it takes two to survive the loss of one."
         )
         yield Cause("outage", text, (node,))
 
@@ -90,17 +90,17 @@ def _capacity(problem: Problem) -> Iterator[Cause]:
     room = (allowed(capacity) - traffic)[usable].max(initial=-1.0)
     heavy = _nodes(~usable & (traffic > room) & (traffic > 0) & ~problem.must_be_hub)
     if len(heavy) > 3:
-        names = listing([problem.label(node) for node in heavy])
+        names = listing([problem.named(node) for node in heavy])
         text = f"{names} each {'send' if sends_only else 'send and receive'} more than any hub has room for."
         yield Cause("capacity", text, tuple(heavy))
     for node in heavy if len(heavy) <= 3 else ():
         load, most = apart(traffic[node], max(room, capacity[node], 0), unit)
         verb = "sends" if sends_only else "sends and receives"
-        text = f"{problem.label(node)} {verb} {load}, but no hub has room for over {most}."
+        text = f"{problem.named(node)} {verb} {load}, but no hub has room for over {most}."
         yield Cause("capacity", text, (node,))
     for node in _nodes(problem.must_be_hub & ~usable):
         load, most = apart(traffic[node], capacity[node], unit)
-        text = f"{problem.label(node)} must be a hub, but holds {most} and has traffic of {load} itself."
+        text = f"{problem.named(node)} must be a hub, but holds {most} and has traffic of {load} itself."
         yield Cause("capacity", text, (node,))
     if traffic.sum() > allowed(capacity[usable].sum()) * (1 + 1e-12):
         load, most = apart(traffic.sum(), capacity[usable].sum(), unit)
@@ -157,8 +157,8 @@ def hardest_pair(problem: Problem) -> tuple[int, int, float]:
 
 
 def journey(problem: Problem, origin: int, destination: int) -> str:
-    end = "a central hub and back" if origin == destination else problem.label(destination)
-    return f"from {problem.label(origin)} to {end}"
+    end = "a central hub and back" if origin == destination else problem.named(destination)
+    return f"from {problem.named(origin)} to {end}"
 
 
 def _deadline(problem: Problem) -> Iterator[Cause]:
@@ -180,7 +180,7 @@ def _deadline(problem: Problem) -> Iterator[Cause]:
         for row in _nodes(problem.must_be_central[centrals] & (trunks.max(axis=1) > limit))[:3]:
             central, other = int(centrals[row]), int(centrals[trunks[row].argmax()])
             text = (
-                f"{problem.label(central)} must be a central hub, and the radius rule counts its link to the "
-                f"candidate {problem.label(other)}: {amount_up(trunks[row].max(), unit)}, past the deadline."
+                f"{problem.named(central)} must be a central hub, and the radius rule counts its link to the "
+                f"candidate {problem.named(other)}: {amount_up(trunks[row].max(), unit)}, past the deadline."
             )
             yield Cause("deadline", text, (central, other))

@@ -62,7 +62,7 @@ def differing_cells(first: Problem, second: Problem) -> Iterator[tuple[str, str,
             yield f"{noun}: {counted(count, 'value')}", _summed_up(old[cells]), _summed_up(new[cells])
             continue
         for cell in map(tuple, np.argwhere(cells).tolist()):
-            yield f"{noun}: {' → '.join(map(first.label, cell))}", _given(old[cell]), _given(new[cell])
+            yield f"{noun}: {' → '.join(map(first.named, cell))}", _given(old[cell]), _given(new[cell])
 
 
 def _given(value: float) -> str:
@@ -140,7 +140,7 @@ class Comparison:
         ]
         for role, name in (("hub", "hub_sites"), ("central hub", "central_sites")):
             pairs = enumerate(zip(getattr(first, name), getattr(second, name), strict=True))
-            rows += [(f"{first.label(node)} as a {role}", a, b) for node, (a, b) in pairs if a != b]
+            rows += [(f"{first.named(node)} as a {role}", a, b) for node, (a, b) in pairs if a != b]
         return (*((title, before, after) for title, before, after in rows), *differing_cells(first, second))
 
     @cached_property

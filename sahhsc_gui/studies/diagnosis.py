@@ -38,7 +38,7 @@ class Pin:
     def text(self, problem: Problem) -> str:
         setting = (problem.central_sites if self.central else problem.hub_sites)[self.node]
         verb = "must be" if setting == "must" else "must never be"
-        return f"{problem.label(self.node)} {verb} a {'central hub' if self.central else 'hub'}"
+        return f"{problem.named(self.node)} {verb} a {'central hub' if self.central else 'hub'}"
 
     def kept_by(self, problem: Problem, network: Network) -> bool:
         setting = (problem.central_sites if self.central else problem.hub_sites)[self.node]
@@ -163,13 +163,13 @@ def _capacity_cause(series: Series, problem: Problem) -> Cause:
         blame = "The central hubs are" if roomy.network else "The hubs or the central hubs are"
         text = (
             f"{blame} too small for the flow between hubs, however the nodes are grouped. "
-            f"The largest candidate, {problem.label(nodes[0])}, holds "
+            f"The largest candidate, {problem.named(nodes[0])}, holds "
             f"{amount(problem.central_capacity[nodes[0]], unit)}; "
             f"the total flow is {amount(problem.flows.sum(), unit)}."
         )
         return Cause("capacity", text, tuple(nodes))
     heaviest = np.argsort(-problem.traffic, kind="stable")[:3].tolist()
-    names = listing([f"{problem.label(node)} ({amount(problem.traffic[node])})" for node in heaviest])
+    names = listing([f"{problem.named(node)} ({amount(problem.traffic[node])})" for node in heaviest])
     text = (
         f"The hubs have room in total for the traffic of {amount(problem.traffic.sum(), unit)}, but "
         f"each node uses a single hub, and the nodes cannot be packed into them. The heaviest are {names}."
@@ -185,7 +185,7 @@ def _deadline_cause(series: Series, problem: Problem) -> Cause:
         nodes = tuple(dict.fromkeys(v.nodes[0] for v in evaluate(problem, network).violations))
         text = (
             f"The deadline of {deadline} can be met, but only by overloading a site. "
-            f"One network that is in time overloads {listing([problem.label(node) for node in nodes])}."
+            f"One network that is in time overloads {listing([problem.named(node) for node in nodes])}."
         )
         return Cause("capacity", text, nodes)
     origin, destination, time = hardest_pair(problem)

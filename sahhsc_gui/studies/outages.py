@@ -153,7 +153,7 @@ class Outages:
     def headline(self) -> str:
         if self.survives:
             return "The network survives the loss of any one hub."
-        label = self.normal.problem.label
+        label = self.normal.problem.named
         names = [label(outage.hub) for outage in self.outages if outage.recovers is self.survives]
         hubs = listing(names, 4) if len(names) == 1 else f"any one of {listing(names, 4)}"
         if self.survives is None:
@@ -189,7 +189,7 @@ def stored_outages(problem: Problem, network: Network) -> Outages:
 
 def _stored(normal: Evaluation, hub: int) -> Outage:
     if normal.network.central_hubs == (hub,):
-        cause = f"{normal.problem.label(hub)} is the only central hub, and a recovery promotes no other."
+        cause = f"{normal.problem.named(hub)} is the only central hub, and a recovery promotes no other."
         return Outage(normal, hub, False, cause=cause)
     day = normal.outage_days.get(hub)
     return Outage(normal, hub, True, day) if day and day.valid else Outage(normal, hub)

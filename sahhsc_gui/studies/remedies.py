@@ -199,7 +199,7 @@ def _more_capacity(series: Series, problem: Problem) -> Remedy | None:
             capacity = max(getattr(problem, level)[node] + extra, getattr(changed, level)[node])
             changed = changed.with_cells(level, node, capacity)
             role = " as a central hub" if level == "central_capacity" else ""
-            parts.append(f"{amount(extra, problem.units.flow)} at {problem.label(node)}{role}")
+            parts.append(f"{amount(extra, problem.units.flow)} at {problem.named(node)}{role}")
             nodes.append(node)
     if not parts:
         return None

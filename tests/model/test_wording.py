@@ -1,8 +1,10 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from sahhsc_gui import load
 from sahhsc_gui.model.wording import (
     amount,
     amount_down,
@@ -61,3 +63,9 @@ def test_with_a_decimal_comma_all_numbers_follow_it_and_units_do_not():
     finally:
         use_decimal_mark(".")
     assert texts == ("5\xa0034,3 Stk.", "49,7%", "1\xa0200 hubs")
+
+
+def test_a_label_is_the_bare_name_and_only_sentences_isolate_it():
+    problem = load("example:tutorial").problem
+    problem = replace(problem, names=("تهران", *problem.names[1:]))
+    assert (problem.label(0), problem.named(0)) == ("تهران", "\u2068تهران\u2069")

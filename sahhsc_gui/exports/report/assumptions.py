@@ -96,7 +96,7 @@ def _pins(problem: Problem) -> list[_Fact]:
         for role, flags in (("a hub", problem.may_be_hub), ("a central hub", problem.may_be_central))
     ]
     for role, flags in (("a hub", problem.must_be_hub), ("central", problem.must_be_central)):
-        if names := [problem.label(node) for node in np.flatnonzero(flags).tolist()]:
+        if names := [problem.named(node) for node in np.flatnonzero(flags).tolist()]:
             facts.append(_Fact(f"Must be {role}", listing(names, 12)))
     return facts
 

@@ -30,7 +30,7 @@ def contents(subject: Subject) -> dict[str, Any]:
         "saving": saving,
         "outages": subject.outages,
         "units": problem.units,
-        "label": problem.label,
+        "label": problem.named,
         "deadline": deadline if deadline < math.inf else None,
         "map": draw_map(drawing, f"Map of {subject.title}", MAP_WIDTH),
         "colours": [drawing.hue(node, LIGHT) for node in range(problem.size)],

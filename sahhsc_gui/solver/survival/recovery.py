@@ -84,7 +84,7 @@ class RecoverySearch:
     def _lack_of_room(self) -> str:
         """A node, or a set of nodes, that the hubs in its reach cannot hold; empty if there is none."""
         choices, problem = self._choices, self._choices.day
-        count, label, unit = len(choices.hubs), problem.label, problem.units.flow
+        count, label, unit = len(choices.hubs), problem.named, problem.units.flow
         capacity, traffic = problem.hub_capacity[choices.hubs], choices.traffic[count:]
         room = np.maximum(allowed(capacity) - choices.traffic[:count], 0)
         if traffic.sum() > room.sum():
@@ -109,7 +109,7 @@ class RecoverySearch:
         return ""
 
     def _capacity_cause(self, limited: list[int], effort: Network) -> str:
-        problem, label = self._choices.day, self._choices.day.label
+        problem, label = self._choices.day, self._choices.day.named
         timely = " that is in time" if np.isfinite(problem.parameters.deadline) else ""
         if limited:
             names = listing([label(central) for central in limited])

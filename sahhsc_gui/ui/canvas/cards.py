@@ -52,7 +52,7 @@ def node_card(drawing: Drawing, node: int) -> Card:
             ("Hub", figures.hub_of[node]) if role == NODE else ("Central hub", figures.central_of[node])
         )
         time = problem.times[node, parent] * (problem.parameters.alpha_hub if role == HUB else 1)
-        rows.append((kind, f"{problem.label(parent)}, {amount(time, units.time, 3)}"))
+        rows.append((kind, f"{problem.named(parent)}, {amount(time, units.time, 3)}"))
     if figures and role != NODE:
         load = load_text(figures.hub_load[node], problem.hub_capacity[node], units.flow)
         rows.append(("Hub load", load + _doubt(problem, "hub_capacity", node)))
@@ -69,7 +69,7 @@ def node_card(drawing: Drawing, node: int) -> Card:
         rows.append(("Cost as a hub" if role == NODE else "Cost", amount(cost, units.cost) + doubt))
     rows += [("Site", setting) for setting in _site_settings(problem, node)]
     broken = [v.text for v in figures.violations if node in v.nodes] if figures else []
-    title = problem.label(node) + (
+    title = problem.named(node) + (
         "" if role == NODE else f" · {ROLE_NAMES[HUB if two_levels else role].lower()}"
     )
     return Card(title, tuple(rows), " ".join(broken[:2]))
@@ -96,7 +96,7 @@ def _site_settings(problem: Problem, node: int) -> list[str]:
 def route_card(problem: Problem, route: Route) -> Card:
     unit, deadline = problem.units.time, problem.parameters.deadline
     rows = [
-        (f"{problem.label(leg.start)} → {problem.label(leg.end)}", amount(leg.time, unit, 3))
+        (f"{problem.named(leg.start)} → {problem.named(leg.end)}", amount(leg.time, unit, 3))
         for leg in route.legs
     ]
     if ready := problem.ready_time[route.origin]:
@@ -105,7 +105,7 @@ def route_card(problem: Problem, route: Route) -> Card:
     rows.append(("Delivered after", total if np.isinf(deadline) else f"{total} of {limit}"))
     late = route.time > allowed(deadline)
     return Card(
-        f"{problem.label(route.origin)} to {problem.label(route.destination)}",
+        f"{problem.named(route.origin)} to {problem.named(route.destination)}",
         tuple(rows),
         f"Late by {amount(route.time - deadline, unit, 3)}." if late else "",
     )

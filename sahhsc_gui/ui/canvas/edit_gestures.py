@@ -118,4 +118,4 @@ class Relink(NodeGesture):
             ("Slowest delivery", amount_up(figures.max_delivery_time, units.time)),
         )
         warning = " ".join(violation.text for violation in figures.violations[:1])
-        return Card(f"{problem.label(self.node)} → {problem.label(target)}", rows, warning)
+        return Card(f"{problem.named(self.node)} → {problem.named(target)}", rows, warning)

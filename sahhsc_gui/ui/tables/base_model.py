@@ -209,7 +209,7 @@ class TableModel(QAbstractTableModel):
         return [[self.text(node, column) for column in columns] for node in nodes]
 
     def place(self, node: int, column: int) -> str:
-        return f"{self.problem.label(node)}, {self.title(column).lower()}"
+        return f"{self.problem.named(node)}, {self.title(column).lower()}"
 
     def _display(self, node: int, column: int) -> str:
         value = self.value(node, column)
@@ -301,7 +301,7 @@ class TableModel(QAbstractTableModel):
         if role == Role.TextAlignmentRole and across:
             return RIGHT if self.is_numeric(section) else LEFT
         if role == Role.ToolTipRole:
-            return tooltip(self.column_tip(section) if across else self.problem.label(self.rows[section]))
+            return tooltip(self.column_tip(section) if across else self.problem.named(self.rows[section]))
         return None
 
     def row_title(self, row: int) -> str:

@@ -55,7 +55,7 @@ def split_labels(block: Block, problem: Problem) -> tuple[list[int], list[int], 
                 raise InputError(f"The label “{label[:40]}” is neither the id nor the name of a node.")
             found.append(node)
         if len(set(found)) < len(found):
-            raise InputError(f"The labels name {problem.label(Counter(found).most_common(1)[0][0])} twice.")
+            raise InputError(f"The labels name {problem.named(Counter(found).most_common(1)[0][0])} twice.")
         return found
 
     origins = nodes([row[0] for row in block[has_top:]]) if has_left else []

@@ -36,10 +36,10 @@ class MatrixModel(TableModel):
         return short_name(self.problem, column)
 
     def column_tip(self, column: int) -> str:
-        return f"To {self.problem.label(column)}"
+        return f"To {self.problem.named(column)}"
 
     def place(self, node: int, column: int) -> str:
-        return f"{self.problem.label(node)} → {self.problem.label(column)}"
+        return f"{self.problem.named(node)} → {self.problem.named(column)}"
 
     def _counts(self, nodes: Any, columns: Any) -> Any:
         if self.triangular:

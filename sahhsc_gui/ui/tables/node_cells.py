@@ -42,7 +42,7 @@ def with_cells(project: Project, problem: Problem, cells: Sequence[Cell]) -> tup
 
 
 def _place(problem: Problem, node: int, field: Field) -> str:
-    return f"{problem.label(node)}, {field.title.lower()}"
+    return f"{problem.named(node)}, {field.title.lower()}"
 
 
 def _with_numbers(problem: Problem, cells: Sequence[Cell]) -> tuple[Problem, str]:

@@ -178,5 +178,5 @@ def _matched(block: Block, header: list[str], columns: Columns, problem: Problem
     found = [find_node(problem, names, label) for label in labels]
     for node, uses in Counter(node for node in found if node is not None).most_common(1):
         if uses > 1:
-            raise InputError(f"The block has {uses} rows for {problem.label(node)}.")
+            raise InputError(f"The block has {uses} rows for {problem.named(node)}.")
     return found

@@ -19,7 +19,7 @@ def populations(problem: Problem) -> Floats:
     people = np.array(
         [_people(match, *place) for match, place in zip(matches, problem.positions, strict=True)]
     )
-    if lost := [problem.label(node) for node in np.flatnonzero(people == 0).tolist()]:
+    if lost := [problem.named(node) for node in np.flatnonzero(people == 0).tolist()]:
         raise InputError(
             f"No town of known size lies near {listing(lost)}. Copy a column of sizes instead, and come back."
         )

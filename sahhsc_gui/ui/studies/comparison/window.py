@@ -211,7 +211,7 @@ class ComparisonWindow(StudyWindow):
             ("Is no longer central", changes.central_hubs_closed),
         ):
             self.changes.add((node, [problem.title(node), words]) for node in nodes)
-        name = problem.label
+        name = problem.named
         for level, moves in (("hub", changes.moved), ("central hub", changes.relinked)):
             self.changes.add(
                 (

@@ -30,5 +30,5 @@ class SurvivalCard(Card):
         status, found = check.status(), check.found
         if found and found.survives is False and not check.pending:
             worst = found.outages[0]
-            return replace(status, text=f"Without {document.problem.label(worst.hub)}: {worst.cause}")
+            return replace(status, text=f"Without {document.problem.named(worst.hub)}: {worst.cause}")
         return status

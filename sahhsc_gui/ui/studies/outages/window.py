@@ -176,7 +176,7 @@ class OutageWindow(StudyWindow):
 
 def _day_status(outage: Outage) -> Status:
     problem = outage.normal.problem
-    title = f"Without {problem.label(outage.hub)}"
+    title = f"Without {problem.named(outage.hub)}"
     if outage.recovers and outage.day:
         text = f"The slowest delivery takes {amount(outage.day.max_delivery_time, problem.units.time)}."
         if (extra := outage.extra_cost) is not None:

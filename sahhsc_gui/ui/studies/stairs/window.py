@@ -85,7 +85,7 @@ class StairsWindow(StudyWindow):
         return max(keys, default=0 if self.steps and not self.study.running else None)
 
     def _cells(self, rule: Rule, step: Step) -> list[Cell]:
-        centrals = ", ".join(map(self.document.problem.label, step.network.central_hubs))
+        centrals = ", ".join(map(self.document.problem.named, step.network.central_hubs))
         return [
             RULE_NAMES[rule],
             rounded_up(step.deadline),

@@ -222,5 +222,5 @@ def _remark(result: Result) -> str:
     if result.error or not (network := result.network):
         return result.error or " ".join(result.reasons)
     others = [hub for hub in network.hubs if hub not in network.central_hubs]
-    centrals, hubs = (", ".join(map(result.problem.label, sites)) for sites in (network.central_hubs, others))
+    centrals, hubs = (", ".join(map(result.problem.named, sites)) for sites in (network.central_hubs, others))
     return f"Central: {centrals}" + (f". Other hubs: {hubs}" if hubs else "")

@@ -32,7 +32,7 @@ def _offer(point: Corner, cheapest: Corner) -> Offer:
         point.cost_per_tonne,
         rounded_up(KG_PER_TONNE * point.from_price, 4),
         len(network.hubs),
-        ", ".join(map(problem.label, network.hubs)),
+        ", ".join(map(problem.named, network.hubs)),
     ]
     return Offer(cells, point.evaluation, point.price, _caption(point, cheapest))
 
