@@ -66,7 +66,8 @@ def topic(header: str) -> Topic:
         return "count"
     # Parcels per day are parcels, and tons_2017 are tons.
     is_rate = _has("per|pro|a", text) or (
-        list_field(header) in MATRICES and not _has("date|datetime|timestamp", text)
+        (list_field(header) in MATRICES or _is_for_a_period(header))
+        and not _has("date|datetime|timestamp", text)
     )
     if _has(_CALENDAR, text) and not is_rate:
         return "calendar"
@@ -82,9 +83,25 @@ def topic(header: str) -> Topic:
     return "attribute" if re.search(rf"\b({_ATTRIBUTE})( \d+)?$|^(is|has) ", text) else ""
 
 
+def _is_for_a_period(header: str) -> bool:
+    """Such as `t/day`, `Day total` or `Week 12`, but not `Month/Year`."""
+    text = _spaced(header)
+    amount, slash, _ = header.partition("/")
+    return bool(
+        (slash and not _has(_CALENDAR, _spaced(amount)))
+        or _has(f"total|sum|average|avg|mean|peak|kg|t|lbs?|units|items|calls|{_CARGO}", text)
+        or re.fullmatch(rf"({_CALENDAR}) \d+", text)
+    )
+
+
 def names_shipment(header: str) -> bool:
     """Such as `Order ID`: each row is then one consignment."""
     return topic(header) == "serial" and bool(re.match(_SHIPMENT, _spaced(header)))
+
+
+def names_identifier(header: str) -> bool:
+    """Such as `Order ID`. `Parcel` or `Passenger no` may as well say how many."""
+    return "#" in header or bool(re.search(r"(id|ref|reference|key|barcode)$|tracking", _spaced(header)))
 
 
 def names_numbered_thing(header: str) -> bool:

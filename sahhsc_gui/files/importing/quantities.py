@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from sahhsc_gui.files.importing.columns import Column
 from sahhsc_gui.files.importing.ends import Columns
-from sahhsc_gui.files.importing.headers import ENDS, names_cargo, names_shipment
+from sahhsc_gui.files.importing.headers import ENDS, names_cargo, names_identifier, names_shipment
 from sahhsc_gui.files.importing.records import Header
 from sahhsc_gui.files.importing.vocabulary import bare, node_field
 from sahhsc_gui.model.problem import MATRICES
@@ -66,9 +66,8 @@ class _Log:
         self.is_dated = any(column.holds_dates or column.topic == "calendar" for column in others)
         self.is_numbered = any(column.topic == "serial" and not column.repeats for column in others)
         pairs = list(zip(*(column.cells for column in ends), strict=True))
-        self.is_likely = (
-            self.names_shipments or self.is_dated or self.is_numbered or len({*pairs}) < len(pairs)
-        )
+        self.repeats_pairs = len({*pairs}) < len(pairs)
+        self.is_likely = self.names_shipments or self.is_dated or self.is_numbered or self.repeats_pairs
 
 
 def _by_headers(header: Header, columns: Columns, log: _Log) -> dict[str, list[int]]:
@@ -88,7 +87,9 @@ def _by_headers(header: Header, columns: Columns, log: _Log) -> dict[str, list[i
         matches[role] = _best(role, matches[role], header, columns)
     if "date" not in (*header.chosen, *header.declined):
         dated = [number for number, column in columns.items() if column.holds_dates]
-        matches["date"] = (dated or [n for n in matches.get("date", []) if n in columns])[:1]
+        named = [columns[n] for n in matches.get("date", []) if n in columns]
+        days = [c.number for c in named if log.repeats_pairs or not _may_be_misnamed(c, header)]
+        matches["date"] = (dated or days)[:1]
     return {field: found for field, found in matches.items() if found}
 
 
@@ -111,6 +112,17 @@ def _quantities(free: list[Column]) -> list[Column]:
     return [c for c in numeric if c.is_dense and c.is_numeric] or numeric
 
 
+def _may_be_misnamed(column: Column, header: Header) -> bool:
+    """The last of three columns is where values stand, though `Parcel` or `Day` may also say which one."""
+    return (
+        header.sheet.columns.tolist()[2:] == [column.number]
+        and column.is_numeric
+        and not (column.holds_dates or column.counts_up or column.looks_like_label)
+        and column.topic in ("calendar", "serial")
+        and not names_identifier(column.header)
+    )
+
+
 def _with_values(header: Header, role: str, free: list[Column], must: bool) -> Header:
     plain = [column for column in free if bare(column.header) == "value"]
     numeric = [column for column in _quantities(free) if must or (column.is_dense and column.is_numeric)]
@@ -118,9 +130,8 @@ def _with_values(header: Header, role: str, free: list[Column], must: bool) -> H
     if not found and must:
         # An empty column gives no values, and one of words is refused at its first cell.
         taken = {column for columns in header.matches.values() for column in columns}
-        taken |= {
-            column.number for column in free if column.topic in ("serial", "calendar") or column.holds_dates
-        }
+        labels = [column for column in free if column.topic in ("serial", "calendar") or column.holds_dates]
+        taken |= {column.number for column in labels if not _may_be_misnamed(column, header)}
         found = [column for column in header.sheet.columns.tolist() if column not in taken][-1:]
         if not found:
             raise header.sheet.error("the list has no column of values.", max(header.row, 0))
@@ -135,6 +146,10 @@ def _with_flows(header: Header, free: list[Column], log: _Log, has_others: bool)
     plain = [column for column in numeric if bare(column.header) == "value" and not log.names_shipments]
     plain = plain or [column for column in numeric if column.topic == "count"]
     if not (found := plain or numeric):
+        if not log.repeats_pairs and (last := [c for c in free if _may_be_misnamed(c, header)]):
+            doubtful = () if bare(last[0].header) in ("parcel", "package") else ("flows",)
+            matches = {**header.matches, "flows": [last[0].number]}
+            return replace(header, matches=matches, doubtful=(*header.doubtful, *doubtful))
         if log.is_likely and (log.is_dated or log.names_shipments or not has_others):
             return replace(header, counts_rows=True)
         if has_others or len(header.sheet.columns) > 2:

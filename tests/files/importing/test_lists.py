@@ -82,6 +82,31 @@ def test_a_number_that_may_be_no_quantity_is_asked_about(folder, header, row, co
     assert answered([path], column).problem.flows.sum() > 100
 
 
+SINGLES = "from,to,{}\nA,B,5\nB,C,70\nC,D,9\nD,A,41\n"
+
+
+@pytest.mark.parametrize(
+    "header", ["t/day", "kg/year", "kg_day", "Day total", "Week 12", "Year 2030", "parcel"]
+)
+def test_an_amount_for_a_period_is_no_date(read, header):
+    assert read(flows=SINGLES.format(header)).problem.flows.sum() == 125
+
+
+@pytest.mark.parametrize("header", ["month", "Day", "passenger no"])
+def test_the_only_numbers_of_a_list_are_not_dropped_without_a_question(folder, header):
+    path = folder(flows=SINGLES.format(header))
+    assert [answered([path], answer).problem.flows.sum() for answer in (header, "Count")] == [125, 4]
+
+
+@pytest.mark.parametrize("header", ["day", "arrival time"])
+def test_the_only_numbers_of_a_list_of_times_are_its_times(read, header):
+    assert read(times=SINGLES.format(header)).problem.times[0, 1] == 5
+
+
+def test_some_rate_among_the_parameters_is_not_the_transport_rate(read):
+    assert read(parameters="parameter,value\nbeta,50\nrate,0.05\n").problem.parameters.transport_rate == 0
+
+
 DATED = log("When,From,To,Parcels", "{d} Mar 2024 1{n}:30,{p},{q}")
 
 
