@@ -9,6 +9,9 @@ from sahhsc_gui.files.importing.records import Header
 from sahhsc_gui.files.importing.vocabulary import bare, node_field
 from sahhsc_gui.model.problem import MATRICES
 
+_SHORTEST_SERIAL = 6
+"""Digits from which a number under `Parcel` may well be that of one parcel."""
+
 
 @dataclass(frozen=True)
 class Quantities:
@@ -147,7 +150,8 @@ def _with_flows(header: Header, free: list[Column], log: _Log, has_others: bool)
     plain = plain or [column for column in numeric if column.topic == "count"]
     if not (found := plain or numeric):
         if not log.repeats_pairs and (last := [c for c in free if _may_be_misnamed(c, header)]):
-            doubtful = () if bare(last[0].header) in ("parcel", "package") else ("flows",)
+            are_few = max(map(len, last[0].labels)) < _SHORTEST_SERIAL
+            doubtful = () if are_few and bare(last[0].header) in ("parcel", "package") else ("flows",)
             matches = {**header.matches, "flows": [last[0].number]}
             return replace(header, matches=matches, doubtful=(*header.doubtful, *doubtful))
         if log.is_likely and (log.is_dated or log.names_shipments or not has_others):

@@ -80,8 +80,10 @@ def find_header(
         if not name:
             best.matches.pop(field, None)
         elif name.isdecimal() and 0 < int(name) <= sheet.cells.shape[1]:
-            for columns in best.matches.values():
-                columns[:] = [column for column in columns if column != int(name) - 1]
+            for other, columns in best.matches.items():
+                # A count of trips may be the flows, and also what their total time is divided by.
+                if {field, other} != {"flows", "departures"}:
+                    columns[:] = [column for column in columns if column != int(name) - 1]
             best.matches[field] = [int(name) - 1]
             found.add(field)
     matches = {field: columns for field, columns in best.matches.items() if columns}

@@ -173,6 +173,19 @@ def test_the_time_of_all_trips_is_a_question_whatever_they_are_called(folder, he
     assert answered([folder(flows=None, times=None, routes=text)], "A total").problem.times[0, 1] == 7
 
 
+@pytest.mark.parametrize("header", ["trips,total_hours,tonnes", "trips,total_hours,remark"])
+def test_trips_may_be_both_the_flows_and_the_departures(folder, header):
+    text = f"from,to,{header}\nA,B,10,70,5\nB,C,20,120,7\nC,D,5,30,9\n"
+    found = endings([folder(flows=None, times=None, routes=text)])
+    assert all(isinstance(ending, Project) for ending in found)
+    assert (35, 7) in [(ending.problem.flows.sum(), ending.problem.times[0, 1]) for ending in found]
+
+
+def test_long_numbers_under_parcel_are_a_question(folder):
+    path = folder(flows="from,to,parcel\nA,B,734001\nB,C,120977\nC,D,558213\n")
+    assert answered([path], "Count").problem.flows.sum() == 3
+
+
 def test_trips_that_are_the_demand_do_not_divide_their_times(read):
     text = "from,to,trips,hours\nA,B,10,70\nB,C,20,120\nC,D,5,30\n"
     assert read(flows=None, times=None, routes=text).problem.times[0, 1] == 70

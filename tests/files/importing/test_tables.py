@@ -131,6 +131,13 @@ def test_gams_pairs_come_bare_or_declared(tmp_path, text):
     assert cells(open_inputs(written(tmp_path, dist_dot_txt=text)).problem, "distances")["cb"] == 8
 
 
+@pytest.mark.parametrize("first", [0, 1])
+def test_a_p_hub_file_may_number_its_coordinates(tmp_path, first):
+    text = "4\n" + "".join(f"{first + n} {n} {n * n}\n" for n in range(4)) + "1 2 3 4\n" * 4
+    problem = open_inputs(written(tmp_path, case_dot_txt=text)).problem
+    assert (problem.positions[3].tolist(), problem.flows[0].tolist()[1:]) == ([3, 9], [2, 3, 4])
+
+
 def test_a_gams_table_is_a_matrix(tmp_path):
     text = "* roads\nTable d(i,j) 'distance'\n   a b 'c d'\na 0 1 2\nb 3 0 4\n'c d' 5 6 0 ;\n"
     problem = open_inputs(written(tmp_path, model_dot_txt=text)).problem

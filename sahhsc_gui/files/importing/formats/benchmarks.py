@@ -31,6 +31,7 @@ def read_benchmark(file: str, text: str) -> list[Sheet]:
     lines = [line.split() for line in body.split("\n")]
     while lines and (not lines[-1] or not re.match(r"[-.]?\d", lines[-1][0])):
         lines.pop()
+    lines = _without_node_numbers(lines, size)
     numbers = _Numbers(file, lines, start[0].count("\n") + 1)
     widths = [len(line) for line in lines if line]
     if (
@@ -61,6 +62,17 @@ def read_benchmark(file: str, text: str) -> list[Sheet]:
         f"{place}: a CAB file of {size} nodes has {2 * size * size:,} numbers, flows and then distances; "
         f"this one has {numbers.count:,}."
     )
+
+
+def _without_node_numbers(lines: list[list[str]], size: int) -> list[list[str]]:
+    """Some p-hub files number their coordinates. A file that is as long as a CAB file is one."""
+    filled = [number for number, line in enumerate(lines) if line][:size]
+    firsts = [lines[number][0] for number in filled if len(lines[number]) == 3]
+    is_numbered = any(firsts == [str(n) for n in range(start, start + size)] for start in (0, 1))
+    count = sum(map(len, lines))
+    if not is_numbered or size < 4 or count == 2 * size * size or count < size * (size + 3):
+        return lines
+    return [line[1:] if number <= filled[-1] else line for number, line in enumerate(lines)]
 
 
 class _Numbers:
