@@ -5,12 +5,11 @@ from collections.abc import Mapping
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QTabBar, QWidget
 
-from sahhsc_gui.ui.jobs import Delay
 from sahhsc_gui.ui.storage import settings
 
 _Area = Qt.DockWidgetArea
 _SIZE = (1440, 880)
-_LAYOUT = 1
+_LAYOUT = 2
 """A layout that was remembered under another number had other docks, and is not restored."""
 _TABLES, _ENLARGED = 0.32, 0.7
 """Shares of the window's height."""
@@ -18,12 +17,7 @@ _TABLES, _ENLARGED = 0.32, 0.7
 
 class Docks:
     def __init__(
-        self,
-        window: QMainWindow,
-        parameters: QWidget,
-        findings: QWidget,
-        results: QWidget,
-        below: Mapping[str, QWidget],
+        self, window: QMainWindow, parameters: QWidget, results: QWidget, below: Mapping[str, QWidget]
     ) -> None:
         """`below` holds the tables under the map, by their titles."""
         self._window = window
@@ -32,10 +26,6 @@ class Docks:
         window.setCorner(Qt.Corner.BottomLeftCorner, _Area.LeftDockWidgetArea)
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
         self._add(parameters, "Parameters")
-        self._findings = self._add(findings, "Data check")
-        self._has_findings = False
-        # The list is empty for a moment after each change of the nodes.
-        self._hide_findings = Delay(window, 800, self._findings.hide)
         self._add(results, "Result")
         for title, panel in below.items():
             # Their tabs name them, and the map needs the height.
@@ -49,22 +39,15 @@ class Docks:
         return dock
 
     def reveal(self, panel: QWidget) -> None:
-        self.all[panel].show()
-        self.all[panel].raise_()
-
-    def offer_findings(self, some: bool) -> None:
-        """The data check takes room only while it has something to say. Once closed, it waits for news."""
-        if some:
-            self._hide_findings.stop()
-            if not self._has_findings:
-                self._findings.show()
-        elif self._has_findings:
-            self._hide_findings.start()
-        self._has_findings = some
+        """Shows the dock that holds a panel, or a part of one."""
+        for dock in self.all.values():
+            if dock.isAncestorOf(panel):
+                dock.show()
+                dock.raise_()
 
     def enlarge_tables(self) -> None:
         """Or, if they are large, make them small again."""
-        window, (_, _, _, *tables) = self._window, self.all.values()
+        window, (_, _, *tables) = self._window, self.all.values()
         if not (shown := [dock for dock in tables if not dock.visibleRegion().isEmpty()]):
             shown = tables[:1]
             shown[0].show()
@@ -73,11 +56,10 @@ class Docks:
 
     def reset(self) -> None:
         window = self._window
-        parameters, findings, results, tables, *listings = self.all.values()
+        parameters, results, tables, *listings = self.all.values()
         for dock in self.all.values():
             window.removeDockWidget(dock)
         window.addDockWidget(_Area.LeftDockWidgetArea, parameters)
-        window.addDockWidget(_Area.LeftDockWidgetArea, findings)
         window.addDockWidget(_Area.RightDockWidgetArea, results)
         window.addDockWidget(_Area.BottomDockWidgetArea, tables)
         for dock in listings:
@@ -85,11 +67,8 @@ class Docks:
         for dock in self.all.values():
             dock.show()
         tables.raise_()
-        line = window.fontMetrics().height()
         window.resizeDocks([parameters, results], [250, 280], Qt.Orientation.Horizontal)
-        heights = [window.height() - 17 * line, 10 * line, round(_TABLES * window.height())]
-        window.resizeDocks([parameters, findings, tables], heights, Qt.Orientation.Vertical)
-        findings.setVisible(self._has_findings)
+        window.resizeDocks([tables], [round(_TABLES * window.height())], Qt.Orientation.Vertical)
 
     def restore(self) -> None:
         window, stored = self._window, settings()
@@ -102,7 +81,6 @@ class Docks:
         self.reset()
         if isinstance(state, QByteArray):
             window.restoreState(state, _LAYOUT)
-            self._findings.setVisible(self._has_findings)
         for tabs in window.findChildren(QTabBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
             tabs.setDrawBase(False)
             tabs.setAccessibleName("Panels")

@@ -165,10 +165,10 @@ class Menus(QObject):
             tip="Give the tables most of the window, or the map its room again",
         )
         fill(panels, [None, action(self, "&Reset the Layout", self._docks.reset)])
-        parts = {"Map": self._bench.map} | {
-            dock.windowTitle(): panel for panel, dock in self._docks.all.items()
-        }
-        for number, (title, part) in enumerate(parts.items(), 1):
+        parameters, *others = [(dock.windowTitle(), panel) for panel, dock in self._docks.all.items()]
+        check = "Data check", self._bench.findings
+        parts: list[tuple[str, QWidget]] = [("Map", self._bench.map), parameters, check, *others]
+        for number, (title, part) in enumerate(parts, 1):
             places.addAction(action(self, title, partial(self._go_to, part), f"Ctrl+{number}"))
         fill(
             self.view, [on_map.fit, on_map.zoom_in, on_map.zoom_out, None, on_map.layers_menu, on_map.slowest]
@@ -176,8 +176,7 @@ class Menus(QObject):
         fill(self.view, [None, enlarge, places, panels, themes])
 
     def _go_to(self, part: QWidget) -> None:
-        if part in self._docks.all:
-            self._docks.reveal(part)
+        self._docks.reveal(part)
         part.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def _fill_network(self) -> None:

@@ -23,7 +23,7 @@ from sahhsc_gui.ui.menus import Menus
 from sahhsc_gui.ui.numbers import follow_locale
 from sahhsc_gui.ui.panels.assignments import AssignmentsView
 from sahhsc_gui.ui.panels.column import stack
-from sahhsc_gui.ui.panels.findings import FindingList
+from sahhsc_gui.ui.panels.findings import DataCheck, FindingList
 from sahhsc_gui.ui.panels.listing_rows import lanes, timetables
 from sahhsc_gui.ui.panels.listings import ListingView
 from sahhsc_gui.ui.panels.parameters import ParameterPanel
@@ -52,8 +52,9 @@ class MainWindow(QMainWindow):
         self.filing = Filing(self.document, self)
         self.map = MapEditor(self.document)
         self.solver.changed.connect(self._show_progress)
-        self.parameters = ParameterPanel(self.document, self.solver)
         self.findings = FindingList(self.document)
+        self.data_check = DataCheck(self.findings)
+        self.parameters = ParameterPanel(self.document, self.solver, self.data_check)
         self.results = ResultPanel(self.map, self.solver)
         self.tables = TablesWidget(self.document)
         self.assignments = AssignmentsView(self.map)
@@ -71,7 +72,7 @@ class MainWindow(QMainWindow):
             "Lanes": self.lanes,
             "Timetables": self.timetables,
         }
-        self.docks = Docks(self, self.parameters, self.findings, self.results, below)
+        self.docks = Docks(self, self.parameters, self.results, below)
         bench = Bench(self.document, self.solver, self.map, self.findings, self, self.finish_typing, self.say)
         self.menus = Menus(self, bench, self.filing, self.docks, self.tables.table_actions())
         self.studies = Studies(replace(bench, shared_actions=self.menus.shared_actions))
@@ -113,7 +114,6 @@ class MainWindow(QMainWindow):
         self.menus.solve_requested.connect(self.solve)
         self.menus.theme_chosen.connect(self.set_theme)
         self.results.parameter_requested.connect(self._go_to_parameter)
-        self.findings.updated.connect(lambda: self.docks.offer_findings(self.findings.count() > 0))
         self.tables.towns_added.connect(self.map.fit)
         self.findings.chosen.connect(self._go_to)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
@@ -212,8 +212,6 @@ class MainWindow(QMainWindow):
         if finding.table:
             self.docks.reveal(self.tables)
             self.tables.reveal(finding.table, *finding.nodes[: 2 if finding.table in MATRICES else 1])
-        elif not finding.nodes:
-            self.docks.reveal(self.parameters)
 
     def _go_to_parameter(self, name: str) -> None:
         self.docks.reveal(self.parameters)

@@ -29,8 +29,8 @@ _WIDE_FIELDS = (*EMISSION_FACTORS, *SOLVER_OPTIONS)
 class ParameterPanel(QWidget):
     solve_requested = Signal()
 
-    def __init__(self, document: Document, solver: SolveController, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, document: Document, solver: SolveController, data_check: QWidget) -> None:
+        super().__init__()
         self._document, self._solver = document, solver
         self.fields: dict[str, Field] = {}
         self.choices: dict[str, QComboBox] = {}
@@ -63,7 +63,8 @@ class ParameterPanel(QWidget):
         layout, foot = QVBoxLayout(self), QHBoxLayout()
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        layout.addWidget(self._column)
+        layout.addWidget(self._column, 1)
+        layout.addWidget(data_check)
         layout.addLayout(foot)
         foot.setContentsMargins(12, 4, 12, 12)
         foot.addWidget(self.solve_button)
@@ -75,12 +76,15 @@ class ParameterPanel(QWidget):
 
     def commit(self) -> bool:
         """Apply what is typed. False if a field refuses it, which then has the focus."""
-        for name, field in self.fields.items():
+        self._commit_fields()
+        refused = [name for name, field in self.fields.items() if field.error]
+        if refused:
+            self.reveal(refused[0])
+        return not refused
+
+    def _commit_fields(self) -> None:
+        for field in self.fields.values():
             field.commit()
-            if field.error:
-                self.reveal(name)
-                return False
-        return True
 
     def reveal(self, name: str) -> None:
         """Unfold a setting's group, and give it the focus."""
@@ -95,6 +99,8 @@ class ParameterPanel(QWidget):
 
     def _fold(self, group: Group) -> Fold:
         fold = self.folds[group.title] = Fold(group.title)
+        # A click on it leaves the focus in the field, which would then not apply what was typed.
+        fold.button.clicked.connect(self._commit_fields)
         fold.button.clicked.connect(lambda: self._column.scroll_to(fold))
         values = self._values()
         for name in group.names:
