@@ -27,7 +27,7 @@ def show_guide(parent: QWidget) -> None:
     layout = QVBoxLayout(dialog)
     layout.addWidget(page)
     layout.addWidget(buttons)
-    dialog.resize(620, 600)
+    dialog.resize(620, min(600, dialog.screen().availableSize().height() - 60))
     dialog.show()
 
 

@@ -62,13 +62,12 @@ class Scene:
         keys = legend_entries(
             drawing, self.layers, self.highlights, bool(self.marked), self.frame.pixel_ratio
         )
-        covered += [overlays.legend(keys), overlays.scale_bar(drawing)]
+        covered.append(overlays.scale_bar(drawing))
+        covered.append(overlays.legend(keys) if drawing.problem.size else overlays.hint(*self.empty_hint))
         pixels = self.frame.to_pixels(drawing.points)
         if card:
             # A stop of the route counts for many other nodes.
             covered.append(overlays.card(card, pixels[[*range(drawing.problem.size), *stops * 50]]))
-        if not drawing.problem.size:
-            covered.append(overlays.hint(*self.empty_hint))
         self._paint_labels(labels, stops, network.reach, covered)
         if self.gesture:
             self.gesture.paint(painter, overlays)

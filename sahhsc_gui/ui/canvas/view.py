@@ -178,8 +178,11 @@ class MapView(pg.GraphicsView):
         self.view_box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
         frame, (x, y) = self.frame, self.node_pixels.T
         across, up = legend_room(self.font())
-        if frame.width > 3 * across and ((x < across) & (y > frame.height - up)).any():
-            left -= (right - left) * across / (frame.width - across)
+        if frame.width > 2 * across and ((x < across) & (y > frame.height - up)).any():
+            # The nodes go in the middle of what the legend leaves.
+            scale = min(frame.scale, (frame.width - across) / (right - left))
+            left = (left + right - (frame.width + across) / scale) / 2
+            right = left + frame.width / scale
             self.view_box.setRange(xRange=(left, right), yRange=(bottom, top), padding=0)
         x, y = self.node_pixels.T
         for box in self._covered():

@@ -98,6 +98,7 @@ class ImportDialog(QDialog):
         splitter.addWidget(self.sheets)
         splitter.addWidget(right)
         splitter.addWidget(self.map)
+        right.setMinimumWidth(260)
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([290, 490, 310])
         self.map.hide()

@@ -1,7 +1,7 @@
 """The settings that hold for all files of an import."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from sahhsc_gui.files.importing.settings import Settings
 from sahhsc_gui.model.errors import InputError
@@ -46,8 +46,9 @@ class FormatBar(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._layout = QHBoxLayout(self)
+        self._layout = QGridLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setVerticalSpacing(2)
         self.choosers: dict[str, QComboBox] = {}
         self._country: str | None = None
         for name, text, choices in _CHOICES:
@@ -74,15 +75,16 @@ class FormatBar(QWidget):
         self.country.textEdited.connect(self._country_edited)
         self._country_caption = self._add("&Country", self.country)
         self.show_country(False)
-        self._layout.addStretch()
+        self._layout.setColumnStretch(self._layout.columnCount(), 1)
 
     def _add(self, text: str, widget: QWidget) -> QWidget:
         caption = label(text, "muted")
         caption.setBuddy(widget)
         widget.setAccessibleName(text.replace("&", ""))
-        self._layout.addWidget(caption)
-        self._layout.addWidget(widget)
-        self._layout.addSpacing(8)
+        # Beside their fields, the captions would make the dialog wider than a small screen.
+        column = self._layout.count() // 2
+        self._layout.addWidget(caption, 0, column)
+        self._layout.addWidget(widget, 1, column)
         return caption
 
     def show_country(self, is_shown: bool) -> None:

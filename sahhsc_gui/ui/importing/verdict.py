@@ -73,7 +73,8 @@ class Verdict(QFrame):
         """As tall as its text, within limits, so that the preview keeps the rest."""
         line = self.fontMetrics().lineSpacing()
         wanted = self.text.heightForWidth(max(self._scroller.width() - 20, 600))
-        self._scroller.setFixedHeight(min(max(wanted, line), 6 * line) + 2)
+        most = min(6 * line, self.screen().availableSize().height() // 8)
+        self._scroller.setFixedHeight(max(min(wanted, most), line) + 2)
 
     def show_progress(self, progress: tuple[str, float]) -> None:
         self.text.setText(progress[0])

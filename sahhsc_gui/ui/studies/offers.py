@@ -34,9 +34,9 @@ class Offer:
 
 
 def _short(cell: Cell) -> Cell:
-    """Five digits, or the whole part: a column of costs reads better without stray decimals."""
+    """Five digits, or from 1,000 on the whole part: a column of costs reads better without stray decimals."""
     if isinstance(cell, float):
-        return round(cell) if cell >= 1e4 else float(f"{cell:.5g}")
+        return round(cell) if cell >= 1e3 else float(f"{cell:.5g}")
     return cell
 
 

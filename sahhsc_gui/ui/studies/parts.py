@@ -71,6 +71,18 @@ def small_map(name: str, hint: tuple[str, str]) -> MapView:
     return view
 
 
+def split(
+    first: QWidget, second: QWidget, share: float, way: Qt.Orientation = Qt.Orientation.Horizontal
+) -> QSplitter:
+    """`share` is that of the first."""
+    splitter = QSplitter(way, childrenCollapsible=False)
+    splitter.addWidget(first)
+    splitter.addWidget(second)
+    # More than there is room for, so that only their ratio counts.
+    splitter.setSizes([round(4000 * share), round(4000 * (1 - share))])
+    return splitter
+
+
 class Card(StatusCard):
     """A status with buttons under it, hidden while there is nothing to say."""
 
@@ -137,15 +149,7 @@ class StudyWindow(QDialog):
         foot: tuple[QWidget, QLabel, QWidget],
     ) -> None:
         """A chart over a table, the map beside them, and at the foot a caption between two buttons."""
-        left, both = QSplitter(Qt.Orientation.Vertical), QSplitter()
-        for splitter, parts, sizes in (
-            (left, (chart, table), [580, 420]),
-            (both, (left, view), [1120, 880]),
-        ):
-            for part in parts:
-                splitter.addWidget(part)
-            splitter.setSizes(sizes)
-            splitter.setChildrenCollapsible(False)
+        both = split(split(chart, table, 0.58, Qt.Orientation.Vertical), view, 0.56)
         top, bottom, rows = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         top.addWidget(self.card, 1)
         top.addWidget(start)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QStandardItem, QStandardItemModel
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QTableView
 
 from sahhsc_gui.ui.numbers import display_text
@@ -14,6 +14,7 @@ from sahhsc_gui.ui.theme import colours
 Cell = str | float | None
 _ORDER, _KEY = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 _LONG_TEXT = 30
+_WIDEST = 200
 
 
 class RowTable(QTableView):
@@ -38,6 +39,7 @@ class RowTable(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         header = self.horizontalHeader()
         header.setHighlightSections(False)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         header.setResizeContentsPrecision(50)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(sortable)
@@ -68,13 +70,24 @@ class RowTable(QTableView):
         header = self.horizontalHeader()
         if self.isSortingEnabled() and 0 <= header.sortIndicatorSection() < header.count():
             self._model.sort(header.sortIndicatorSection(), header.sortIndicatorOrder())
-        # The spare width goes to a column of words.
-        wide = 0 if header.count() - 1 in self._numeric else header.count() - 1
-        for column in range(header.count()):
-            modes = header.ResizeMode
-            header.setSectionResizeMode(column, modes.Stretch if column == wide else modes.Interactive)
-            needed = max(self.sizeHintForColumn(column), header.sectionSizeHint(column)) + 14
-            header.resizeSection(column, min(needed, 200))
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """The spare width goes to a column of words. Without any, the table scrolls."""
+        header = self.horizontalHeader()
+        widths = [
+            min(max(self.sizeHintForColumn(column), header.sectionSizeHint(column)) + 4, _WIDEST)
+            for column in range(header.count())
+        ]
+        if widths:
+            wide = 0 if len(widths) - 1 in self._numeric else -1
+            widths[wide] += max(0, self.viewport().width() - sum(widths))
+        for column, width in enumerate(widths):
+            header.resizeSection(column, width)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns()
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
         flags = Qt.AlignmentFlag

@@ -12,6 +12,7 @@ from sahhsc_gui.ui.importing.flow import ImportFlow
 from tests.files.importing import test_cases
 from tests.files.importing.samples import CLEAN, FLOWS, NODES
 from tests.files.importing.test_cases import READINGS, paths
+from tests.ui.window.user import PATIENCE, laid_out, push
 
 
 class User:
@@ -29,7 +30,7 @@ class User:
         return [self.folder / f"{name}.csv" for name in tables]
 
     def wait(self):
-        self.qtbot.waitUntil(lambda: self.flow.dialog.reading is not None, timeout=20_000)
+        self.qtbot.waitUntil(lambda: self.flow.dialog.reading is not None, timeout=PATIENCE)
         return self.flow.dialog
 
     def open(self, *paths):
@@ -37,7 +38,7 @@ class User:
         return self.wait()
 
     def click(self, button):
-        self.qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
+        push(button)
 
     def choose(self, chooser, text):
         chooser.showPopup()
@@ -64,6 +65,14 @@ def test_tables_are_previewed_with_their_assumptions_and_then_opened(user):
     user.click(dialog.import_button)
     assert [project.problem.space for project in user.opened] == ["schematic"]
     assert user.flow.dialog is None
+
+
+def test_the_preview_fits_a_small_screen_with_every_setting_shown(user):
+    dialog = user.open()
+    dialog.formats.show_country(True)
+    dialog.map.show()
+    # 1366 pixels at 150% are 65 lines of the usual font.
+    assert laid_out(dialog).minimumSizeHint().width() <= 65 * dialog.fontMetrics().height()
 
 
 def test_a_question_holds_the_import_until_it_is_answered(user):
@@ -212,9 +221,7 @@ def test_towns_open_as_a_new_project_and_a_doubtful_one_is_clicked_on_the_map_or
     dialog = user.open(*user.write(flows="from,to,flow\nChicago,Springfield,4\nDenver,Main depot,3\n"))
     assert [name for name, _ in dialog.map.places] == ["Chicago", "Denver"]
     oregon = next(n for n, (name, _) in enumerate(dialog.map.candidates) if "Oregon" in name)
-    user.qtbot.mouseClick(
-        dialog.map, Qt.MouseButton.LeftButton, pos=dialog.map.candidate_point(oregon).toPoint()
-    )
+    push(dialog.map, laid_out(dialog.map).candidate_point(oregon).toPoint())
     assert "'Main depot'" in user.wait().verdict.text.text()
     user.qtbot.keyClicks(dialog.verdict.entry, "Omaha")
     user.qtbot.keyClick(dialog.verdict.entry, Qt.Key.Key_Return)

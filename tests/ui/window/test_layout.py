@@ -7,8 +7,11 @@ from PySide6.QtGui import QAction, QColor
 from PySide6.QtWidgets import QApplication, QLabel, QMenu, QToolButton
 
 from sahhsc_gui.files.examples import read_example
+from sahhsc_gui.ui.canvas.overlays import legend_room
+from sahhsc_gui.ui.canvas.view import MapView
+from sahhsc_gui.ui.studies.table import RowTable
 from sahhsc_gui.ui.theme import colours
-from tests.ui.window.user import laid_out, use_locale
+from tests.ui.window.user import laid_out, push, use_locale
 
 
 def test_the_layout_is_remembered_and_can_be_reset(user, user_of):
@@ -51,6 +54,46 @@ def test_the_data_check_takes_room_only_with_something_to_say(user):
     user.wait(findings.isVisible)
     user.press("Ctrl+Z")
     user.wait(lambda: not findings.isVisible())
+
+
+def test_solve_stays_in_its_place_when_the_data_check_appears(user):
+    window, button = user.window, user.window.parameters.solve_button
+    user.document.edit_problem("Costs", user.problem.with_given("hub_cost", [5] * 7))
+    user.wait(lambda: not window.data_check.isVisible())
+    place = laid_out(button).mapTo(window, button.rect().center())
+    user.fill("deadline", "1")
+    laid_out(window.findings)
+    assert laid_out(button).mapTo(window, button.rect().center()) == place
+
+
+def test_opening_a_group_applies_what_was_typed(user):
+    push(user.window.parameters.fields["transport_rate"])
+    user.type("3")
+    push(user.window.parameters.folds["Travel times"].button)
+    assert user.problem.parameters.transport_rate == 3
+
+
+def test_a_narrow_map_keeps_its_nodes_clear_of_the_legend(qtbot):
+    project, view = read_example("germany"), MapView()
+    qtbot.addWidget(view)
+    across, _ = legend_room(view.font())
+    view.resize(round(2.6 * across), round(1.7 * across))
+    view.show_network(project.problem, project.baseline_evaluation)
+    view.show()
+    laid_out(view).fit()
+    assert across <= view.node_pixels[:, 0].min() < view.node_pixels[:, 0].max() <= view.width()
+
+
+def test_a_narrow_table_of_a_study_cuts_no_name(qtbot):
+    table = RowTable("Outages")
+    qtbot.addWidget(table)
+    table.restart(["Hub", "Late", "Left over"], numeric=(1, 2))
+    table.add([(0, ["Frankfurt", 1000.0, 2000.0])])
+    table.resize(120, 100)
+    table.show()
+    assert laid_out(table).columnWidth(0) > table.fontMetrics().horizontalAdvance("Frankfurt")
+    table.resize(700, 100)
+    assert laid_out(table).horizontalHeader().length() == table.viewport().width()
 
 
 def test_the_tables_can_take_most_of_the_window_and_give_it_back(user):

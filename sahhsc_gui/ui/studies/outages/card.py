@@ -13,7 +13,6 @@ class SurvivalCard(Card):
     def __init__(self, bench: Bench, check: OutageCheck, show_outages: Callable[[], None]) -> None:
         see = button("See Each Outage", show_outages, "lifebuoy", "What if a hub goes down? (F10)")
         super().__init__("Survival", see)
-        self.see_button = see
         self._bench, self._check = bench, check
         for changed in (bench.document.changed, bench.solver.changed, check.changed):
             changed.connect(self._refresh)

@@ -4,16 +4,16 @@ import math
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout, QWidget
 
 from sahhsc_gui.model.evaluation import evaluate
-from sahhsc_gui.model.wording import amount, amount_down, percent
+from sahhsc_gui.model.wording import amount, amount_down, amount_up, percent
 from sahhsc_gui.studies.outages import OUTAGE_HEADER, Outage, Outages, outage_rows
 from sahhsc_gui.ui.actions import action
 from sahhsc_gui.ui.bench import Bench
 from sahhsc_gui.ui.panels.status import Status
 from sahhsc_gui.ui.studies.outages.check import OutageCheck
-from sahhsc_gui.ui.studies.parts import Card, StudyWindow, button, small_map
+from sahhsc_gui.ui.studies.parts import Card, StudyWindow, button, small_map, split
 from sahhsc_gui.ui.studies.table import Cell, RowTable
 
 
@@ -54,15 +54,7 @@ class OutageWindow(StudyWindow):
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.day_card)
         column.addWidget(self.plan, 1)
-        left, both = QSplitter(Qt.Orientation.Vertical), QSplitter()
-        for splitter, parts, sizes in (
-            (left, (self.table, day), [470, 530]),
-            (both, (left, self.map), [860, 1140]),
-        ):
-            for part in parts:
-                splitter.addWidget(part)
-            splitter.setSizes(sizes)
-            splitter.setChildrenCollapsible(False)
+        both = split(split(self.table, day, 0.47, Qt.Orientation.Vertical), self.map, 0.5)
         top, foot, rows = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         top.addWidget(self.card, 1)
         top.addWidget(self.again_button)
@@ -178,7 +170,7 @@ def _day_status(outage: Outage) -> Status:
     problem = outage.normal.problem
     title = f"Without {problem.named(outage.hub)}"
     if outage.recovers and outage.day:
-        text = f"The slowest delivery takes {amount(outage.day.max_delivery_time, problem.units.time)}."
+        text = f"The slowest delivery takes {amount_up(outage.day.max_delivery_time, problem.units.time)}."
         if (extra := outage.extra_cost) is not None:
             size = amount(abs(extra), problem.units.cost)
             text += f" Transport costs {size} {'less' if extra < 0 else 'more'} than on a normal day."

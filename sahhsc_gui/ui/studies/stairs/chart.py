@@ -30,12 +30,12 @@ class StairsChart(Chart):
             rule: pg.ScatterPlotItem(size=8, symbol=s) for rule, s in zip(RULES, "so", strict=True)
         }
         self.deadline = pg.InfiniteLine(
-            label="β now", labelOpts={"position": 0.96, "anchors": [(0, 0.5)] * 2}
+            label="β now", labelOpts={"position": 0.04, "anchors": [(0, 0.5)] * 2}
         )
         self._ring = pg.ScatterPlotItem(size=18, brush=None)
         for item in (self.deadline, *self.curves.values(), *self._corners.values(), self._ring):
             self.addItem(item)
-        self._legend = self.addLegend(offset=(-10, 24))
+        self._legend = self.addLegend(offset=(-10, 1), colCount=len(RULES))
         self._legend.setEnabled(False)
         self._treads: list[tuple[float, float, float]] = []
         """Where each step begins and ends, and its cost."""
@@ -77,7 +77,8 @@ class StairsChart(Chart):
         self.deadline.setPos(deadline if marked else 0)
         low, high = (pick([step.cost for step in steps] or [0.0]) for pick in (min, max))
         room = 0.1 * (high - low) or 0.1 * high or 1
-        self.setRange(xRange=(min(times) - margin, end), yRange=(low - room, high + room), padding=0)
+        # The legend stands above the highest step.
+        self.setRange(xRange=(min(times) - margin, end), yRange=(low - room, high + 2 * room), padding=0)
         for side, words, unit in (("bottom", "Deliver within", units.time), ("left", "Cost", units.cost)):
             self.getAxis(side).setLabel(html.escape(titled(words, unit)))
             self.getAxis(side).setStyle(showValues=bool(steps))
