@@ -113,8 +113,10 @@ class Drawing:
 
     @cached_property
     def broken(self) -> frozenset[int]:
+        """What breaks a limit of a normal day fails most outages too, so it is then marked alone."""
         violations = self.evaluation.violations if self.evaluation else ()
-        return frozenset(node for violation in violations for node in violation.nodes)
+        normal_day = [violation for violation in violations if violation.kind != "outage"]
+        return frozenset(node for violation in normal_day or violations for node in violation.nodes)
 
     def between(self, starts: Ints, ends: Ints) -> Links:
         positions = self.problem.positions

@@ -139,10 +139,10 @@ SETTINGS = {
         "The cost stays that of a normal day.",
     ),
     "outage_delay": Setting(
-        "Allowed delay", "Multiplies the deadline while a hub is out: at 1.5 deliveries may take 50% longer."
+        "Delay factor", "Multiplies the deadline while a hub is out: at 1.5 deliveries may take 50% longer."
     ),
     "outage_overload": Setting(
-        "Allowed overload", "Multiplies the capacities while a hub is out: at 1.2 a hub may carry 20% more."
+        "Overload factor", "Multiplies the capacities while a hub is out: at 1.2 a hub may carry 20% more."
     ),
     "time_limit": Setting(
         "Time limit",

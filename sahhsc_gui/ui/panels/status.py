@@ -121,7 +121,7 @@ def _of_network(figures: Evaluation) -> Status:
     if broken := _broken_on_a_normal_day(figures):
         return Status(f"This network breaks {counted(len(broken), 'limit')}", _some(broken), "bad", broken)
     outages = [violation.text for violation in figures.violations]
-    return Status("Not shown to survive", "It meets every limit of a normal day.", "warning", outages)
+    return Status("Valid on a normal day", "It meets every limit while all hubs work.", "warning", outages)
 
 
 def _of_baseline(figures: Evaluation) -> Status:

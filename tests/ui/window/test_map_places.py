@@ -71,6 +71,7 @@ def test_a_click_takes_the_name_of_a_near_town_once(user_of):
         user.map.add_node(QPointF(*user.map.frame.to_pixels(point)))
     assert user.problem.names[size:] == ("Salamanca", "", "")
     assert said[0].startswith("Named after Salamanca")
+    assert said[1].startswith("The nearest town is Salamanca")
 
 
 def test_adding_moving_and_deleting_say_that_they_are_for_all_scenarios(user_of):
@@ -117,3 +118,9 @@ def test_an_outage_day_is_only_shown_and_ends_with_escape_or_an_edit(user):
         assert user.network == small_project().network
         user.press(key)
         assert user.map.highlights is None
+
+
+def test_an_overloaded_hub_is_not_lost_among_the_outages_that_fail_with_it(user_of):
+    user = user_of(small_project(survive=True))
+    user.drag((FIR, ELM), ASH)
+    assert user.map.drawing.broken & {ASH, CEDAR, ELM} == {ASH}
