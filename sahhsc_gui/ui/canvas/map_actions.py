@@ -103,7 +103,7 @@ class MapActions(QObject):
             add = partial(editor.add_node, QPointF(point))
             here = action(menu, "&Add Node Here", add, icon="plus-circle-outline")
             fill(menu, [here, None, self.fit, self.slowest, self.layers_menu])
-        for each in (menu, *(entry.menu() for entry in menu.actions())):
+        for each in (menu, *(QMenu.menuInAction(entry) for entry in menu.actions())):
             if each:
                 each.installEventFilter(self)
         menu.popup(editor.mapToGlobal(point))

@@ -1,4 +1,5 @@
 import pytest
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 
 from sahhsc_gui import Project
@@ -13,7 +14,7 @@ def planner(user_of):
 
 
 def dialog_of(user):
-    entries = [entry for menu in user.window.menuBar().actions() for entry in menu.menu().actions()]
+    entries = user.window.findChildren(QAction)
     next(entry for entry in entries if entry.iconText().startswith("Road Times")).trigger()
     return user.window.findChild(RoadsDialog)
 

@@ -1,12 +1,13 @@
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint
 
 from sahhsc_gui import Project
+from tests.ui.window.user import laid_out, push
 
 
 def click_header(user, title):
-    header = user.tables.view.horizontalHeader()
+    header = laid_out(user.tables.view.horizontalHeader())
     point = QPoint(header.sectionViewportPosition(user.index(0, title).column()) + 15, 8)
-    user.qtbot.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=point)
+    push(header.viewport(), point)
 
 
 def test_a_header_sorts_up_then_down_then_not_at_all(user):

@@ -24,6 +24,7 @@ from tests.ui.window.user import (
     PLAIN,
     SHIFT,
     Button,
+    laid_out,
     small_project,
 )
 
@@ -208,6 +209,7 @@ def test_a_map_without_a_document_shows_and_marks_but_does_not_edit(qtbot):
         view.resize(500, 400)
         view.show_network(project.problem, evaluate(project.problem, project.network))
         view.show()
+        laid_out(view)
     first.link(second)
     before = first.node_pixels
     start = QPoint(*before[ASH].astype(int).tolist())

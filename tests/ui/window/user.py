@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QLocale, QPoint, Qt, QTimer
 from PySide6.QtGui import QColor, QContextMenuEvent, QKeySequence
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QCheckBox, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QCheckBox, QFileDialog, QLineEdit, QMenu, QMessageBox
 
 from sahhsc_gui import Network, Problem, Project
 from sahhsc_gui.model.parameters import Parameters, Units
@@ -118,8 +118,12 @@ class User:
         menu = QApplication.activePopupWidget()
         for title in titles:
             entry = next(a for a in menu.actions() if a.text().replace("&", "").split("\t")[0] == title)
-            QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(entry).center())
-            if menu := entry.menu():
+            middle = laid_out(menu).actionGeometry(entry).center()
+            # Qt 6.8 closes a menu at a click, unless the mouse has moved over it seven times.
+            for short in reversed(range(8)):
+                QTest.mouseMove(menu, middle - QPoint(short, 0))
+            QTest.mouseClick(menu, LEFT, PLAIN, middle)
+            if menu := QMenu.menuInAction(entry):
                 self.wait(menu.isVisible)
 
     # Keys and buttons
