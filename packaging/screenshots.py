@@ -159,6 +159,7 @@ def tutorial(window: MainWindow) -> None:
     window.filing.open([IMAGES.parent / "france.xlsx"])
     preview = window.filing.importer.dialog
     assert preview
+    preview.resize(1100, 680)
     wait_for(lambda: preview.verdict.buttons)
     preview.verdict.buttons[0].click()
     wait_for(preview.import_button.isEnabled)
