@@ -5,9 +5,11 @@ from sahhsc_gui import evaluate
 from sahhsc_gui.model.options import Options
 from sahhsc_gui.solver import supervisor
 from sahhsc_gui.solver.flat_problem import flattened
+from sahhsc_gui.solver.survival import tasks as tree
 from sahhsc_gui.solver.transport.coarse import coarse_bound
 from sahhsc_gui.solver.transport.exploring import Explorer
 from sahhsc_gui.solver.transport.stint import Orders
+from sahhsc_gui.solver.worker import Context
 from tests.enumeration import Enumeration, awkward_problem, with_options, with_telling_deadline
 
 
@@ -33,6 +35,32 @@ def test_a_cutoff_just_above_the_optimum_does_not_lose_it(seed):
     every = Enumeration(problem)
     stint = Explorer(problem).explore(None, Orders((every.optimum or 1e4) * (1 + 1e-8), 1 - 1e-8, np.inf))
     assert (stint.network is not None) == (every.optimum is not None)
+
+
+@pytest.mark.parametrize("seed", range(500, 620))
+def test_the_tree_without_outages_equals_enumeration(seed):
+    problem = priced_problem(seed)
+    report = tree.explore(Context(problem, Options()), None, np.inf, 10**12)
+    optimum = Enumeration(problem).optimum
+    assert not report.boxes
+    cost = report.network and evaluate(problem, report.network).cost.total
+    assert cost == (None if optimum is None else pytest.approx(optimum, rel=1e-7))
+
+
+@pytest.mark.parametrize("seed", range(700, 712))
+def test_the_two_exact_searches_agree_on_9_to_11_nodes(seed):
+    """They share no bound and no rule of narrowing."""
+    problem = with_options(awkward_problem(seed, size=9 + seed % 3), seed).with_parameters(capacitated=False)
+    problem = problem.with_sites(range(problem.size), hub="may", central="may")
+    problem = problem.with_parameters(hub_count=None, central_count=None)
+    free = Explorer(problem).explore(None, Orders(1e9, 1 - 1e-8, np.inf)).network
+    problem = problem.with_parameters(deadline=0.9 * evaluate(problem, free).required_deadline)
+    found = (
+        Explorer(problem).explore(None, Orders(1e9, 1 - 1e-8, np.inf)).network,
+        tree.explore(Context(problem, Options()), None, np.inf, 10**12).network,
+    )
+    first, second = (evaluate(problem, network).cost.total if network else -1 for network in found)
+    assert first == pytest.approx(second, rel=1e-7)
 
 
 @pytest.mark.parametrize("engine", ["cbc", "highs"])

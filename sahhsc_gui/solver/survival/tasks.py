@@ -52,6 +52,8 @@ def _recovery(context: Context, nodes: int, network: Network, hub: int) -> Netwo
 
 
 def _completed(context: Context, network: Network) -> Network | None:
+    if not context.problem.parameters.survive:
+        return None
     return reinforced(context.problem, network, partial(_recovery, context, ANY_NODES), additions=0)
 
 

@@ -86,7 +86,8 @@ class Trees:
             if not found:
                 break
             network = network_of(views[0].parent)
-            recoveries = tuple(Recovery(hub, network_of(stack.recoveries[hub])) for hub in network.hubs)
+            lost = network.hubs if sites.survives else ()
+            recoveries = tuple(Recovery(hub, network_of(stack.recoveries[hub])) for hub in lost)
             figures = evaluate(problem, replace(network, recoveries=recoveries))
             if figures.cost.total < cost and (
                 whole := figures.network if figures.valid else self.completed(figures.network)

@@ -17,6 +17,8 @@ from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.annealing.tasks import anneal
 from sahhsc_gui.solver.result import Result
 from sahhsc_gui.solver.run import Run
+from sahhsc_gui.solver.survival import reports
+from sahhsc_gui.solver.survival import tasks as tree
 from sahhsc_gui.solver.transport.box import Box
 from sahhsc_gui.solver.transport.stint import Orders, Stint
 from sahhsc_gui.solver.transport.tasks import bound_coarsely, explore
@@ -35,6 +37,13 @@ _BATCH = 8
 _QUEUE_BYTES = 400 * 2**20
 _LEAST_ANNEALING = 0.1
 """Its share of the effort once it has long stopped improving."""
+_LARGEST_FOR_TREE = 20
+"""Nodes. Where capacities or non-metric costs weaken the Lagrangian bound, the compiled tree of `survival`
+is far quicker up to this size. It looks at no outage here."""
+_EFFORT_BEFORE_TREE, _TREE_SHARE = 400.0, 2.0
+"""Most problems end before that effort, and never load the tree. Then it gets this multiple of all other."""
+_TREE_WORK = 500_000
+"""The tree's units of work in one of effort."""
 _HEATS = (0.1, 1.0, 0.3)
 """In turn, for runs from the best network."""
 
@@ -77,7 +86,7 @@ def _search_without_transport(
 @dataclass(frozen=True)
 class _Task:
     ticket: int
-    kind: Literal["anneal", "explore", "coarse"]
+    kind: Literal["anneal", "explore", "tree", "coarse"]
     bound: float = math.inf
     """The lowest bound of the boxes that it holds."""
 
@@ -89,11 +98,13 @@ class _Coordinator:
         self.cost = run.cost
         self.open: list[tuple[float, int, Box]] = []
         self.bytes = 0
+        self.tree_boxes: list[reports.Box] | None = None
+        """Those that the tree has left open; None until it has begun."""
         self.hint: Network | None = None
         self.tasks: deque[_Task] = deque()
         self.arrived: dict[int, Any] = {}
         self.entries, self.turns = count(), count()
-        self.annealed = self.explored = self.improved_at = 0.0
+        self.annealed = self.explored = self.in_tree = self.improved_at = 0.0
 
     @property
     def cutoff(self) -> float:
@@ -113,17 +124,25 @@ class _Coordinator:
         while run.bound < self.cutoff:
             self._take(self.tasks.popleft())
             if exact:
-                waiting = [entry[0] for entry in self.open[:1]]
-                run.raise_bound(min([self.cutoff, *waiting, *(task.bound for task in self.tasks)]))
+                self._raise_bound("explore", [entry[0] for entry in self.open[:1]])
+            if self.tree_boxes is not None:
+                self._raise_bound("tree", [box.bound for box in self.tree_boxes[:1]])
             self._fill()
         run.adopt(self.best)
+
+    def _raise_bound(self, kind: str, waiting: list[float]) -> None:
+        """Each of the two exact searches covers the whole problem."""
+        under_way = (task.bound for task in self.tasks if task.kind == kind)
+        self.run.raise_bound(min([self.cutoff, *waiting, *under_way]))
 
     def _fill(self) -> None:
         threads = self.run.options.threads
         while self.run.bound < self.cutoff and len(self.tasks) < _TASKS_PER_WORKER * threads:
             stale = (self.annealed + self.explored) / (self.improved_at + 10 * self.run.problem.size)
             share = max(_LEAST_ANNEALING, 1 / (1 + stale))
-            if self.open and self.annealed >= share * (self.annealed + self.explored):
+            if self._tree_is_due():
+                self._search_tree()
+            elif self.open and self.annealed >= share * (self.annealed + self.explored):
                 self._explore(self._batch())
             elif self.open or len(self.tasks) < threads:
                 self._anneal()
@@ -160,6 +179,23 @@ class _Coordinator:
         ticket = self.run.workers.submit(explore, boxes, orders)
         self.tasks.append(_Task(ticket, "explore", boxes[0].bound if boxes else 0.0))
 
+    def _tree_is_due(self) -> bool:
+        others = self.annealed + self.explored - _EFFORT_BEFORE_TREE
+        has_work = self.run.problem.size <= _LARGEST_FOR_TREE and self.tree_boxes != []
+        return has_work and self.in_tree < _TREE_SHARE * others
+
+    def _search_tree(self) -> None:
+        waiting, boxes = self.tree_boxes or [], None
+        if waiting:
+            share = 1 + len(waiting) // (_TASKS_PER_WORKER * self.run.options.threads)
+            boxes = [heapq.heappop(waiting) for _ in range(share)]
+        self.tree_boxes = waiting
+        self.in_tree += self._effort
+        ticket = self.run.workers.submit(
+            tree.explore, boxes, self.cost, int(self._effort * _TREE_WORK), self.best
+        )
+        self.tasks.append(_Task(ticket, "tree", boxes[0].bound if boxes else 0.0))
+
     def _take(self, task: _Task) -> None:
         while task.ticket not in self.arrived:
             ticket, reply = self.run.receive()
@@ -172,6 +208,9 @@ class _Coordinator:
             self.run.raise_bound(reply)
         elif task.kind == "anneal":
             self._consider(reply)
+        elif task.kind == "tree":
+            self._consider(reply.network)
+            self.tree_boxes = sorted([*(self.tree_boxes or ()), *reply.boxes])
         else:
             self._take_stint(reply)
 

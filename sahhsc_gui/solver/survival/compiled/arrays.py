@@ -48,6 +48,8 @@ class Sites(NamedTuple):
     most_centrals: int
     two_levels: bool
     radius_rule: bool
+    survives: bool
+    """Without it, the branch and bound looks at normal days alone."""
 
 
 class Costs(NamedTuple):
@@ -121,7 +123,7 @@ def _sites(problem: Problem) -> Sites:
         problem.must_be_hub,
         problem.must_be_hub if two_levels else problem.must_be_central,
     )
-    least_centrals, most_hubs = max(2, centrals.least), hubs.most or problem.size
+    least_centrals, most_hubs = max(1 + parameters.survive, centrals.least), hubs.most or problem.size
     least_hubs, most_centrals = max(hubs.least, least_centrals), min(centrals.most or most_hubs, most_hubs)
     return Sites(
         may_be_hub=may_be_hub,
@@ -134,6 +136,7 @@ def _sites(problem: Problem) -> Sites:
         most_centrals=most_centrals,
         two_levels=two_levels,
         radius_rule=parameters.rule == "radius" and bool(np.isfinite(parameters.deadline)),
+        survives=bool(parameters.survive),
     )
 
 

@@ -56,7 +56,7 @@ def _more_hubs(normal: Day, outage: Day, sites: Sites, view: View, prices: Price
     total, count = 0.0, 0
     for node in range(len(site)):
         total += normal.traffic[node]
-    for is_outage in range(2):
+    for is_outage in range(1 + sites.survives):
         needed, largest, count = total * (1 - 1e-12), 0.0, 0
         for place in range(view.counts[0]):
             hub = view.hubs[place]

@@ -189,7 +189,9 @@ def explore(
         if not is_open or bound >= cutoff:
             continue
         level, node, parent = _choice(normal, box, view, order)
-        is_open = _may_survive(outage, sites, box, stack, view, outage_view, order, node < 0)
+        is_open = not sites.survives or _may_survive(
+            outage, sites, box, stack, view, outage_view, order, node < 0
+        )
         work, stack.memory[2] = work - stack.memory[2], 0
         if not is_open:
             continue

@@ -232,8 +232,13 @@ def _radius_rule(day: Day, sites: Sites, box: Flags, view: View) -> int:
     size, result, deadline = box.shape[1], SAME, day.deadline
     # For each candidate: the widest other hub, its own radius R, and how far its extent E may go.
     others, radius, longest, widest = view.rows[0], view.rows[1], view.rows[2], view.rows[3]
+    candidates = 0
     for node in range(size):
-        others[node], radius[node], longest[node], widest[node] = 0.0, 0.0, deadline / 2, deadline / 2
+        candidates += sites.may_be_central[node]
+    for node in range(size):
+        others[node], radius[node], longest[node] = 0.0, 0.0, deadline / 2
+        # A hub's radius counts only for candidates other than itself.
+        widest[node] = deadline / 2 if candidates > sites.may_be_central[node] else np.inf
     for node in range(size):
         reach, ready = np.inf, day.spoke_in[node, node]
         for place in range(view.option_counts[0, node]):
