@@ -36,7 +36,7 @@ LARGEST = {
     "sites": {"auto": 2000, "peer": 200, "paper": 20},
     "tight": {"auto": 2000, "peer": 25},
     "classic": {"auto": 2000, "flow": 25},
-    "transport": {"auto": 2000, "whole": 25},
+    "transport": {"auto": 2000, "whole": 12},
 }
 """For each group of cases, its solvers and the most nodes that each is given."""
 FILES = {"turkish81": "turkish81/Turkish_network.xls", "cab25": "cab25/CAB25.txt"}
