@@ -84,6 +84,8 @@ def serve() -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # python-mip would prefer an installed highspy, whose newer versions lack the C interface.
     sys.modules["highspy"] = None  # type: ignore[assignment]
+    # Numba would load an installed SciPy, which doubles its start, and no kernel needs it.
+    sys.modules["scipy"] = None  # type: ignore[assignment]
     replies = os.fdopen(os.dup(1), "wb")
     # CBC writes to file descriptor 1 whatever its verbosity.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
