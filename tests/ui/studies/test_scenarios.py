@@ -4,6 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolButton
 
 from sahhsc_gui import Network, Project
+from sahhsc_gui.model.node_edits import delete_nodes
 from tests.ui.studies.planner import cells, words
 from tests.ui.window.user import ASH, CEDAR, DOGWOOD, LEFT, laid_out, small_project
 
@@ -92,3 +93,16 @@ def test_edits_say_which_scenarios_they_reach_and_own_values_are_counted_and_com
         planner.push(next(b for b in own.findChildren(QToolButton) if b.defaultAction() is entry))
         assert [s.problem.hub_capacity[1] for s in planner.document.project.scenarios] == capacities
         planner.press("Ctrl+Z")
+
+
+def test_a_row_that_is_picked_in_the_comparison_outlives_the_deletion_of_its_node(planner_of):
+    other = Network((0, 0, 3, 3, 4, 4, 6), (0, 0, 0, 0, 4, 4, 4))
+    planner = planner_of(small_project(deadline=400).with_new_scenario("South").with_network(other))
+    planner.press("F9")
+    window, last = planner.comparison, planner.problem.size - 1
+    for table in (window.loads, window.changes):
+        table.pick(last)
+        assert table.key == last
+    planner.document.edit_problem("Delete", delete_nodes(planner.problem, [last]))
+    planner.wait(lambda: window.comparison.problem.size == last)
+    assert (window.loads.key, window.changes.key) == (None, None)

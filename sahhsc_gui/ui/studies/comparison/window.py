@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QHBoxLayout, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from sahhsc_gui.model.evaluation import Evaluation
@@ -175,6 +175,10 @@ class ComparisonWindow(StudyWindow):
 
     def _show(self, comparison: Comparison) -> None:
         changes, problem = comparison.changes, comparison.problem
+        # A selected row names a node of the maps as they are now, so it must go before they change.
+        for table in (self.loads, self.changes):
+            table.clearSelection()
+            table.setCurrentIndex(QModelIndex())
         for side in self.sides:
             # Both maps start from the first network's colours, so that a hub looks the same on each.
             side.map.show_network(problem, comparison.evaluations[0])
