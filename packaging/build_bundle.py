@@ -11,11 +11,9 @@ import shutil
 import subprocess
 import sys
 import tempfile
-import uuid
 from importlib import metadata
 from pathlib import Path
 
-import bundle_kernels
 import PyInstaller.__main__
 from PySide6.QtGui import QGuiApplication, QIcon
 from start import WARM_UP
@@ -23,6 +21,7 @@ from start import WARM_UP
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 BUNDLE = ROOT / "dist" / "hub-designer"
+KERNELS = ROOT / "build" / "kernels"
 ICON = ROOT / "resources" / "icon.svg"
 _LICENCE_NAME = re.compile(r"LICEN[CS]E|COPYING|NOTICE")
 
@@ -35,17 +34,13 @@ def draw_icon() -> None:
 
 
 def compile_kernels() -> None:
-    shutil.rmtree(bundle_kernels.FOLDER, ignore_errors=True)
-    bundle_kernels.FOLDER.mkdir(parents=True)
-    (bundle_kernels.FOLDER / "build-id").write_text(uuid.uuid4().hex)
-    path = os.pathsep.join([str(ROOT), str(HERE)])
-    environment = {**os.environ, **bundle_kernels.SETTINGS, "PYTHONPATH": path}
+    """They are built with the bundle, for any processor, so that no solve waits for them."""
+    shutil.rmtree(KERNELS, ignore_errors=True)
+    environment = {**os.environ, "SAHHSC_BUNDLED_KERNELS": str(KERNELS), "PYTHONPATH": str(ROOT)}
     subprocess.run([sys.executable, "-c", WARM_UP], env=environment, check=True)
     for source in (ROOT / "sahhsc_gui").rglob("*.py"):
         module = ".".join(source.relative_to(ROOT).with_suffix("").parts)
-        if "\n@kernel\n" in source.read_text("utf-8") and not any(
-            bundle_kernels.FOLDER.glob(f"{module}/*.nbc")
-        ):
+        if "\n@kernel\n" in source.read_text("utf-8") and not any(KERNELS.glob(f"{module}.*")):
             sys.exit(f"warm_up() leaves out the kernels of {module}.")
 
 
@@ -94,7 +89,7 @@ def bundled(*words: str | Path) -> str:
 
 def try_bundle(folder: Path) -> None:
     """Use each library and data file that PyInstaller cannot find by itself."""
-    kernels = set(BUNDLE.rglob("*.nbc"))
+    kernels = set(BUNDLE.rglob("*.kernel"))
     for engine in ("cbc", "highs"):
         # The paper's model always calls the engine.
         loose = ("example:tutorial", "--beta", "inf", "--uncapacitated", "--json")
@@ -108,7 +103,7 @@ def try_bundle(folder: Path) -> None:
     bundled("solve", towns, "--country", "DE", "--transport-rate", "0.01", "--survive", "-o", project)
     bundled("export", project, "--report", "-o", folder / "report.pdf")
     bundled("solve", "example:germany")
-    if missing := set(BUNDLE.rglob("*.nbc")) - kernels:
+    if missing := set(BUNDLE.rglob("*.kernel")) - kernels:
         sys.exit(f"warm_up() leaves out kernels: {', '.join(sorted(path.name for path in missing))}")
 
 

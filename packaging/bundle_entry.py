@@ -4,9 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from bundle_kernels import SETTINGS
-
 from sahhsc_gui.cli.main import launch, main
 
-os.environ.update(SETTINGS)
+os.environ["SAHHSC_BUNDLED_KERNELS"] = str(Path(__file__).resolve().with_name("kernels"))
 sys.exit(main() if Path(sys.executable).stem == "sahhsc" else launch())

@@ -1,4 +1,4 @@
-"""Compiling all inner loops ahead of the first solve. Numba keeps them on disk."""
+"""Compiling all inner loops ahead of the first solve. They are kept on disk."""
 
 import math
 

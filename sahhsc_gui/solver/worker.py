@@ -41,7 +41,6 @@ class Context:
 class Notice(Enum):
     """What a task tells the parent while it runs. It holds until the task ends."""
 
-    LOADING = auto()
     COMPILING = auto()
 
 
@@ -84,7 +83,7 @@ def serve() -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # python-mip would prefer an installed highspy, whose newer versions lack the C interface.
     sys.modules["highspy"] = None  # type: ignore[assignment]
-    # Numba would load an installed SciPy, which doubles its start, and no kernel needs it.
+    # Numba would load an installed SciPy, which is slow, and no kernel needs it.
     sys.modules["scipy"] = None  # type: ignore[assignment]
     replies = os.fdopen(os.dup(1), "wb")
     # CBC writes to file descriptor 1 whatever its verbosity.

@@ -26,6 +26,14 @@ WORKER_FLAG = "--solver-worker"
 _GRACE_SECONDS = 0.3
 """How long a task of an earlier solve may hold a process up: about the time to start a new one."""
 
+_ENVIRONMENT = {
+    # One core each: the parallelism is ours, and the same sums must give the same bits.
+    "OPENBLAS_NUM_THREADS": "1",
+    "OMP_NUM_THREADS": "1",
+    # Only Numba would load that library, and the kernels run without it.
+    "NUMBA_DISABLE_INTEL_SVML": "1",
+}
+
 _Arguments = ParamSpec("_Arguments")
 
 
@@ -69,8 +77,7 @@ def _start(pipe: int) -> "subprocess.Popen[bytes]":
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.DEVNULL,
-        # One core each: the parallelism is ours, and the same sums must give the same bits.
-        env={**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", PIPE_VARIABLE: str(pipe)},
+        env={**os.environ, **_ENVIRONMENT, PIPE_VARIABLE: str(pipe)},
         **inherited,
     )
 
@@ -151,7 +158,7 @@ class Workers:
     def begin(self, problem: Problem, options: Options, count: int) -> None:
         """Drop all earlier tasks, and have `count` processes ready for this problem.
 
-        A process that is loading or compiling its loops is spared, as a new one would start that again.
+        A process that is compiling its loops is spared, as a new one would start that again.
         """
         self._waiting.clear()
         self._last_abandoned = self._tickets

@@ -10,6 +10,7 @@ from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.annealing.compiled.chain import run_chain
 from sahhsc_gui.solver.annealing.compiled.state import BEST_COST, LATENESS, State
 from sahhsc_gui.solver.flat_problem import FlatProblem
+from sahhsc_gui.solver.kernels.chance import new_chance
 
 
 @dataclass(frozen=True)
@@ -133,5 +134,5 @@ class Annealer:
             best=np.zeros((2, size), dtype=np.intp),
             incoming=self._incoming,
             near=self._near,
-            random=random.integers(1, 2**63, 1, dtype=np.uint64),
+            random=new_chance(random),
         )

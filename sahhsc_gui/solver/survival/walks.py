@@ -8,6 +8,7 @@ from sahhsc_gui.model.arrays import Ints
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network, Recovery
 from sahhsc_gui.model.problem import Problem
+from sahhsc_gui.solver.kernels.chance import new_chance
 from sahhsc_gui.solver.survival.compiled.annealing import Schedule, anneal
 from sahhsc_gui.solver.survival.compiled.arrays import Arrays, network_of
 from sahhsc_gui.solver.survival.compiled.state import Tally
@@ -25,7 +26,8 @@ _GUIDANCE = 1.0
 
 def walk(problem: Problem, arrays: Arrays, start: Network | None, seed: int, steps: int) -> Network | None:
     """The best surviving network on the way, if there was one."""
-    state = _state(start) if start else _fresh_state(arrays, np.random.default_rng(seed))
+    random = np.random.default_rng(seed)
+    state = _state(start) if start else _fresh_state(arrays, random)
     state = _with_two_centrals(arrays, state)
     figures = evaluate(problem, network_of(state))
     scale = figures.cost.total / (len(figures.network.hubs) + 2) or 1.0
@@ -33,7 +35,7 @@ def walk(problem: Problem, arrays: Arrays, start: Network | None, seed: int, ste
     weight = 1.0 if priced else _GUIDANCE * scale / (figures.routing_cost or 1.0)
     cooling = (_LAST_HEAT / heat) ** (1 / steps)
     schedule = Schedule(
-        seed=seed,
+        chance=new_chance(random),
         steps=steps,
         heat=heat * scale,
         cooling=cooling,
@@ -53,7 +55,7 @@ def untangled(problem: Problem, arrays: Arrays, network: Network, steps: int) ->
     scale = figures.cost.total or 1.0
     weight = scale / (figures.routing_cost or 1.0)
     schedule = Schedule(
-        seed=0,
+        chance=new_chance(np.random.default_rng(0)),
         steps=steps,
         heat=_HEATS[1] * scale / problem.size,
         cooling=(_LAST_HEAT / _HEATS[1]) ** (1 / steps),

@@ -20,11 +20,11 @@ from sahhsc_gui.solver.annealing.compiled.state import (
     HUB_EXCESS,
     LATENESS,
     State,
-    uniform,
 )
 from sahhsc_gui.solver.flat_problem import FlatProblem
 from sahhsc_gui.solver.kernels import inner, kernel
-from sahhsc_gui.solver.references import referenced
+from sahhsc_gui.solver.kernels.chance import uniform
+from sahhsc_gui.solver.kernels.marks import referenced
 
 _EPOCHS = 400
 """How often in a run the temperature falls and the prices adapt."""

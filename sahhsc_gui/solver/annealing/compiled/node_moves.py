@@ -17,10 +17,10 @@ from sahhsc_gui.solver.annealing.compiled.state import (
     TOP,
     State,
     above,
-    uniform,
 )
 from sahhsc_gui.solver.flat_problem import FlatProblem
 from sahhsc_gui.solver.kernels import inner
+from sahhsc_gui.solver.kernels.chance import uniform
 
 
 @inner

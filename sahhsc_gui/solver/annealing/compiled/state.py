@@ -2,11 +2,9 @@
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.solver.kernels import inner
+from sahhsc_gui.solver.kernels.chance import Chance
 
 # What `State.figures` holds. The first three are the limits, each with a price in `State.prices`.
 HUB_EXCESS, CENTRAL_EXCESS, LATENESS, COST, BEST_COST = range(5)
@@ -46,18 +44,7 @@ class State(NamedTuple):
     """The flows transposed."""
     near: Ints
     """For each node, all nodes from the nearest on."""
-    random: NDArray[np.uint64]
-
-
-@inner
-def uniform(random: NDArray[np.uint64]) -> float:
-    """Marsaglia's xorshift."""
-    x = random[0]
-    x ^= x << np.uint64(13)
-    x ^= x >> np.uint64(7)
-    x ^= x << np.uint64(17)
-    random[0] = x
-    return float(x >> np.uint64(11)) * 2.0**-53
+    random: Chance
 
 
 @inner

@@ -1,9 +1,8 @@
 """The compiled depth-first search: narrow a subproblem, then divide it in two."""
 
-from numba.cpython.unsafe.numbers import trailing_zeros as first
-
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.solver.kernels import inner, kernel
+from sahhsc_gui.solver.kernels.marks import first
 from sahhsc_gui.solver.search.depth_first.layout import (
     CENTRAL,
     CENTRALS,

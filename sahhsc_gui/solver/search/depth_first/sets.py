@@ -1,9 +1,8 @@
 """Sums over sets of nodes, and what all steps of the compiled search share."""
 
-from numba.cpython.unsafe.numbers import trailing_zeros as first
-
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.solver.kernels import inner
+from sahhsc_gui.solver.kernels.marks import first
 
 # What a step of narrowing reports.
 EMPTY, SAME, CHANGED = range(3)

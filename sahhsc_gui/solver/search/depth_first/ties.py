@@ -2,10 +2,9 @@
 
 import math
 
-from numba.cpython.unsafe.numbers import trailing_zeros as first
-
 from sahhsc_gui.model.arrays import Floats, Ints
 from sahhsc_gui.solver.kernels import inner
+from sahhsc_gui.solver.kernels.marks import first
 from sahhsc_gui.solver.search.depth_first.layout import (
     HUBS,
     REGIONS,

@@ -6,7 +6,8 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Ints
 from sahhsc_gui.solver.kernels import kernel
-from sahhsc_gui.solver.references import referenced
+from sahhsc_gui.solver.kernels.chance import Chance, uniform
+from sahhsc_gui.solver.kernels.marks import referenced
 from sahhsc_gui.solver.survival.compiled.arrays import Costs, Day, Sites
 from sahhsc_gui.solver.survival.compiled.figures import (
     carrying_cost,
@@ -24,7 +25,7 @@ _BACKUP_MOVES = 0.2
 
 
 class Schedule(NamedTuple):
-    seed: int
+    chance: Chance
     steps: int
     heat: float
     cooling: float
@@ -60,7 +61,7 @@ def anneal(
 
     Returns its merit, which is infinite if no state survived.
     """
-    np.random.seed(schedule.seed)
+    chance = schedule.chance
     state, best, trial, spare, changed = states[0], states[1], states[2], states[3], states[4, 0]
     normal, outage = referenced(normal), referenced(outage)
     sites, costs = referenced(sites), referenced(costs)
@@ -75,20 +76,20 @@ def anneal(
         copy_state(state, trial)
         if step == 0:
             pass
-        elif np.random.random() < _SITE_MOVES:
-            closed = move_site(normal, sites, trial, tally, order, candidates)
+        elif uniform(chance) < _SITE_MOVES:
+            closed = move_site(chance, normal, sites, trial, tally, order, candidates)
             if closed == -2:
                 continue
             if closed >= 0:
                 recount(normal, trial, trial_tally)
                 rehome(normal, order, trial, trial_tally, closed, spare)
                 copy_state(spare, trial)
-        elif breach and np.random.random() < _BACKUP_MOVES:
-            move_backup(outage, trial, tally)
-        elif not move_node(normal, trial, tally, order):
+        elif breach and uniform(chance) < _BACKUP_MOVES:
+            move_backup(chance, outage, trial, tally)
+        elif not move_node(chance, normal, trial, tally, order):
             continue
         recount(normal, trial, trial_tally)
-        limit = cost + price * breach - heat * np.log(np.random.random() + 1e-300) if step else np.inf
+        limit = cost + price * breach - heat * np.log(uniform(chance) + 1e-300) if step else np.inf
         fixed = fixed_cost(costs, trial, trial_tally)
         if schedule.kept_cost >= 0 and abs(fixed - schedule.kept_cost) > 1e-13 * schedule.kept_cost:
             continue

@@ -10,7 +10,7 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.solver.kernels import inner, kernel
-from sahhsc_gui.solver.references import referenced
+from sahhsc_gui.solver.kernels.marks import referenced
 from sahhsc_gui.solver.survival.compiled.arrays import Costs, Day, Sites
 from sahhsc_gui.solver.survival.compiled.bounding import Prices, fixed_bound
 from sahhsc_gui.solver.survival.compiled.narrowing import View, narrow, take

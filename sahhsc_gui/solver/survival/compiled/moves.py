@@ -4,21 +4,22 @@ import numpy as np
 
 from sahhsc_gui.model.arrays import Ints
 from sahhsc_gui.solver.kernels import inner
+from sahhsc_gui.solver.kernels.chance import Chance, uniform
 from sahhsc_gui.solver.survival.compiled.arrays import Day, Sites
 from sahhsc_gui.solver.survival.compiled.state import Tally
 
 
 @inner
-def _pick(count: int) -> int:
-    return int(np.random.random() * count)
+def _pick(chance: Chance, count: int) -> int:
+    return int(uniform(chance) * count)
 
 
 @inner
-def _near(day: Day, node: int, options: Ints, count: int, draws: int) -> int:
+def _near(chance: Chance, day: Day, node: int, options: Ints, count: int, draws: int) -> int:
     """The nearest of a few of the options."""
-    best = options[_pick(count)]
+    best = options[_pick(chance, count)]
     for _ in range(draws - 1):
-        other = options[_pick(count)]
+        other = options[_pick(chance, count)]
         best = other if day.spoke_in[node, other] < day.spoke_in[node, best] else best
     return best
 
@@ -55,47 +56,56 @@ def _open(day: Day, state: Ints, hub: int, order: Ints) -> None:
 
 
 @inner
-def move_node(day: Day, state: Ints, tally: Tally, order: Ints) -> bool:
-    node = _pick(len(order))
+def move_node(chance: Chance, day: Day, state: Ints, tally: Tally, order: Ints) -> bool:
+    node = _pick(chance, len(order))
     home = state[0, node]
-    hub = _near(day, node, tally.hubs, tally.counts[0], 1 + _pick(1 + tally.counts[0] // 2))
+    hub = _near(chance, day, node, tally.hubs, tally.counts[0], 1 + _pick(chance, 1 + tally.counts[0] // 2))
     if home in (node, hub):
         return False
-    if tally.load[hub] + day.traffic[node] > day.hub_room[hub] or np.random.random() < 0.2:
+    if tally.load[hub] + day.traffic[node] > day.hub_room[hub] or uniform(chance) < 0.2:
         for _ in range(tally.counts[0]):
-            other = _pick(len(order))
+            other = _pick(chance, len(order))
             if state[0, other] == hub and other != hub:
-                state[0, other] = home if _pick(2) else _near(day, other, tally.hubs, tally.counts[0], 3)
+                state[0, other] = (
+                    home if _pick(chance, 2) else _near(chance, day, other, tally.hubs, tally.counts[0], 3)
+                )
                 break
     state[0, node] = hub
     return True
 
 
 @inner
-def move_backup(day: Day, state: Ints, tally: Tally) -> None:
-    if _pick(3):
-        node = _pick(state.shape[1])
-        state[2, node] = _near(day, node, tally.hubs, tally.counts[0], 2) if _pick(3) else -1
+def move_backup(chance: Chance, day: Day, state: Ints, tally: Tally) -> None:
+    if _pick(chance, 3):
+        node = _pick(chance, state.shape[1])
+        state[2, node] = _near(chance, day, node, tally.hubs, tally.counts[0], 2) if _pick(chance, 3) else -1
     else:
-        hub = tally.hubs[_pick(tally.counts[0])]
-        state[3, hub] = tally.centrals[_pick(tally.counts[1])] if _pick(2) else -1
+        hub = tally.hubs[_pick(chance, tally.counts[0])]
+        state[3, hub] = tally.centrals[_pick(chance, tally.counts[1])] if _pick(chance, 2) else -1
 
 
 @inner
-def move_site(day: Day, sites: Sites, state: Ints, tally: Tally, order: Ints, candidates: Ints) -> int:
+def move_site(
+    chance: Chance, day: Day, sites: Sites, state: Ints, tally: Tally, order: Ints, candidates: Ints
+) -> int:
     """Change a site or a link. Returns a hub that is still to be closed; else -1, or -2 for no change."""
-    size, kind, hub = len(order), _pick(8), tally.hubs[_pick(tally.counts[0])]
+    size, kind, hub = len(order), _pick(chance, 8), tally.hubs[_pick(chance, tally.counts[0])]
     other = _near(
-        day, hub, candidates, len(candidates), 1 if kind == 0 else 1 + _pick(len(candidates) // 2 + 1)
+        chance,
+        day,
+        hub,
+        candidates,
+        len(candidates),
+        1 if kind == 0 else 1 + _pick(chance, len(candidates) // 2 + 1),
     )
     is_central, is_open = state[1, hub] == hub, state[0, other] == other
     if kind == 0 and not is_open:
         _open(day, state, other, order)
-        if sites.two_levels or (sites.may_be_central[other] and not _pick(4)):
+        if sites.two_levels or (sites.may_be_central[other] and not _pick(chance, 4)):
             _promote(day, state, other)
         return -1
     if kind == 1 and not is_central:
-        state[1, hub] = tally.centrals[_pick(tally.counts[1])]
+        state[1, hub] = tally.centrals[_pick(chance, tally.counts[1])]
         return -1
     if kind == 2 and not is_central and sites.may_be_central[hub]:
         _promote(day, state, hub)

@@ -3,7 +3,7 @@
 import math
 
 from sahhsc_gui.solver.kernels import inner, kernel
-from sahhsc_gui.solver.references import referenced
+from sahhsc_gui.solver.kernels.marks import referenced
 from sahhsc_gui.solver.transport.compiled.arrays import (
     BOUND,
     ENTRY,

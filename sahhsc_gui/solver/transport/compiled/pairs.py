@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from sahhsc_gui.model.arrays import Flags, Floats, Ints
 from sahhsc_gui.solver.kernels import inner, kernel
-from sahhsc_gui.solver.references import referenced
+from sahhsc_gui.solver.kernels.marks import referenced
 
 SUPPORT = 6
 """The most central hubs that a node's fractions are taken to spread over."""

@@ -4,15 +4,14 @@ Numba passes a tuple as all the words of all its arrays. With dozens of arrays, 
 times slower, and calls dear.
 """
 
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any
 
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
-from numba.extending import intrinsic, lower_getattr_generic, models, register_model
+from numba.extending import lower_builtin, lower_getattr_generic, models, register_model, type_callable
 
-_Tuple = TypeVar("_Tuple")
+from sahhsc_gui.solver.kernels.marks import referenced
 
 
 class Reference(types.Type):
@@ -40,20 +39,11 @@ def _load_field(context: Any, builder: Any, kind: Reference, pointer: Any, name:
     return builder.load(cgutils.gep_inbounds(builder, pointer, 0, kind.record.fields.index(name)))
 
 
-@intrinsic
-def _on_the_stack(typing_context: Any, record: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once_value(builder, arguments[0])
-
-    return Reference(record)(record), generate
+@type_callable(referenced)
+def _type_of_referenced(_: Any) -> Any:
+    return lambda record: Reference(record)
 
 
-def _typed(function: Any) -> Callable[[_Tuple], _Tuple]:
-    return cast(Callable[[_Tuple], _Tuple], function)
-
-
-referenced = _typed(_on_the_stack)
-"""In a kernel: the same fields behind a pointer, which holds until the kernel returns.
-
-It must not be wrapped in a function that Numba inlines: that pass drops writes through the pointer as dead.
-"""
+@lower_builtin(referenced, types.BaseTuple)
+def _on_the_stack(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    return cgutils.alloca_once_value(builder, arguments[0])
