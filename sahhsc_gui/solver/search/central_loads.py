@@ -18,6 +18,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sahhsc_gui.model.arrays import Floats
+from sahhsc_gui.solver.search.inner_flow import Certificate, certificate
 
 _STEPS = 1024
 """Weights are tabulated in this many steps, and each bound loses about one step's worth of flow."""
@@ -26,6 +27,10 @@ _COARSE = 4
 """Region limits take so many steps at a time, which is as exact as their bounds are."""
 _BALANCING_ROUNDS = 12
 """The bounds gain next to nothing from more."""
+_CERTIFIED_SIZES = np.array([0.06, 0.11, 0.18, 0.26, 0.36, 0.5, 0.7])
+"""A line is close for groups near its own size, and one from `inner_flow` is too slow to have for each."""
+_MOST_CERTIFIED = 320
+"""Nodes. Such a line takes about a second there, and the time grows with the cube."""
 _NOISE, _TINY = 1e-12, 1e-200
 
 
@@ -81,9 +86,12 @@ def _step(size: float) -> int:
 class CentralLoads:
     """For weights that sum to 1."""
 
-    def __init__(self, exchange: Floats, volumes: Floats, weights: Floats) -> None:
-        """`exchange` may be `balanced`."""
-        self.weights, self.volumes = weights, volumes
+    def __init__(self, exchange: Floats, weights: Floats, *, thorough: bool) -> None:
+        """`thorough` bounds take a while."""
+        self.exchange, self.weights, self.volumes = exchange, weights, exchange.sum(axis=1)
+        self.certifies = thorough and len(weights) <= _MOST_CERTIFIED
+        self._certificates: dict[float, Certificate] = {}
+        exchange = balanced(exchange, weights) if thorough else exchange
         others = 1 - np.eye(len(weights))
         rows = zip(exchange, others, weights, strict=True)
         self._partners = np.column_stack(
@@ -95,8 +103,18 @@ class CentralLoads:
         """For each node, at least what it exchanges within a group of at most this weight."""
         return self._partners[_step(size)]
 
+    def certified(self, size: float) -> Certificate:
+        nearest = float(_CERTIFIED_SIZES[np.abs(np.sqrt(_CERTIFIED_SIZES) - np.sqrt(size)).argmin()])
+        if nearest not in self._certificates:
+            self._certificates[nearest] = certificate(self.exchange, self.weights, nearest)
+        return self._certificates[nearest]
+
     def line(self, size: float) -> Line:
         """It holds for groups of any weight, and is closest for this one."""
+        lines = [self._knapsack_line(size), *([Line(*self.certified(size)[:2])] if self.certifies else [])]
+        return min(lines, key=lambda line: line.base.sum() + line.slope * size)
+
+    def _knapsack_line(self, size: float) -> Line:
         if (step := _step(size)) not in self._lines:
             slope = float((self._partners[step] - self._partners[step - 1]).sum() * _STEPS)
             # No node is in a group that weighs less than itself.
@@ -119,12 +137,6 @@ class CentralLoads:
         """For each central capacity, the most that its region can weigh, with hubs of these capacities."""
         steps = np.arange(0, _STEPS, _COARSE)
         lows, highs = _SIZES[steps], _SIZES[steps + _COARSE]
-        # A region carries its nodes' flow less that inside it, or else all flow less that outside it.
-        outside = self._partners[_STEPS - steps] / 2
-        touching = (
-            (0.0, self.volumes - self._partners[steps + _COARSE] / 2),
-            (self.volumes.sum() / 2 - outside.sum(axis=1), outside),
-        )
         # Each hub keeps at most what the largest would, and the last one to be filled keeps less.
         largest = min(hubs.max(), 1)
         base, slope = self.line(largest)
@@ -132,9 +144,24 @@ class CentralLoads:
             (0.0, self._partners[np.minimum(steps + _COARSE, _step(largest))]),
             (slope * np.square(fullest(hubs, highs[:, None])).sum(axis=1), base),
         )
-        bounds = [
-            fixed - kept / 2 + _least_values(shares - inside / 2, self.weights, lows, highs)
-            for fixed, shares in touching
-            for kept, inside in in_hubs
-        ]
-        return np.where(np.max(bounds, axis=0) <= capacities[:, None] + _NOISE, highs, 0).max(axis=1) + _NOISE
+        loads = np.zeros(len(steps))
+
+        def limits(inside: Floats, outside: Floats) -> Floats:
+            """From each node's bound on what it exchanges inside the region, or outside it, at each step."""
+            # A region carries its nodes' flow less that inside it, or else all flow less that outside it.
+            own, rest = self.volumes - inside / 2, self.volumes.sum() / 2 - outside.sum(axis=1) / 2
+            for part in (0, 0.5, 1):
+                shares = part * own + (1 - part) * outside / 2
+                for kept, in_hub in in_hubs:
+                    least = _least_values(shares - in_hub / 2, self.weights, lows, highs)
+                    np.maximum(loads, (1 - part) * rest - kept / 2 + least, out=loads)
+            return np.where(loads <= capacities[:, None] + _NOISE, highs, 0).max(axis=1) + _NOISE
+
+        found = limits(self._partners[steps + _COARSE], self._partners[_STEPS - steps])
+        if self.certifies:
+            for size in (min(found.max(), 0.5), 0.5):
+                line = self.certified(size)
+                found = limits(
+                    *(line.base + line.slope * np.outer(y, self.weights) for y in (highs, 1 - lows))
+                )
+        return found

@@ -7,7 +7,7 @@ import numpy as np
 from sahhsc_gui.model.arrays import Floats, Ints, allowed
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.box import NOBODY, UNDECIDED, Box
-from sahhsc_gui.solver.search.central_loads import CentralLoads, balanced, fullest
+from sahhsc_gui.solver.search.central_loads import CentralLoads, fullest
 from sahhsc_gui.solver.search.timing import DEADLINE, Timing
 from sahhsc_gui.solver.worker import Context, SolverError
 
@@ -124,10 +124,9 @@ class Instance:
 
     @cached_property
     def central_loads(self) -> CentralLoads:
-        # Balancing takes a while, and pays only if no central hub can carry all flow.
+        # Thorough bounds pay only if no central hub can carry all flow.
         tight = self.central_capacity[self.central_may].max() < _ALL_FLOW
-        exchange = balanced(self.exchange, self.weights) if tight else self.exchange
-        return CentralLoads(exchange, self.volumes, self.weights)
+        return CentralLoads(self.exchange, self.weights, thorough=bool(tight))
 
     def spend(self, fixed: float, cells: float) -> None:
         """Count a step's work. The callers' figures are its measured milliseconds and nanoseconds."""

@@ -138,7 +138,7 @@ class Cover:
         instance, box, hub = self.instance, self.box, self.reach.role_hub
         if box.needs_central:
             self._add(self.is_new_central * 1.0, 1.0)
-        missing = instance.weights.sum() - instance.region_limits[box.central_open].sum()
+        missing = self.reach.overflow
         if missing > 1e-6 and instance.central_binds:
             self._add(self.is_new_central * np.minimum(instance.region_limits[hub] / missing, 1), 1 - 1e-9)
         if instance.timing.region_measures:

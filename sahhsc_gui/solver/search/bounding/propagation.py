@@ -71,6 +71,9 @@ def _apply_reach(reach: Reach) -> bool:
     if (box.hub_open & ~box.hub_may).any():
         return False
 
+    if instance.central_binds and not box.undecided.any() and reach.overflow > 1e-12:
+        return False
+
     # A node that only one open central hub can take sets a floor under that hub's measures.
     elsewhere = reach.serves[~box.central_open[reach.role_central] | (reach.role_central < 0)].any(axis=0)
     choices = np.sum([elsewhere, *reach.regions.values()], axis=0)

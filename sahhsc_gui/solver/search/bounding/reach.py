@@ -9,6 +9,9 @@ from sahhsc_gui.solver.search.box import Box
 from sahhsc_gui.solver.search.instance import Instance
 from sahhsc_gui.solver.search.timing import RegionMeasure
 
+_MOST_REGIONS = 7
+"""Up to this number, every set of them is looked at."""
+
 
 class Reach:
     """A role is a hub under one central hub, or under any of the undecided candidates (-1)."""
@@ -58,6 +61,19 @@ class Reach:
         """For each open central hub, the nodes that its region can hold."""
         opened = np.flatnonzero(self.box.central_open).tolist()
         return {central: self.serves[self.role_central == central].any(axis=0) for central in opened}
+
+    @cached_property
+    def overflow(self) -> float:
+        """At least this weight finds no room in the regions of the open central hubs.
+
+        Any set of regions must hold the nodes that no other can take.
+        """
+        limits, weights = self.instance.region_limits[list(self.regions)], self.instance.weights
+        if not self.instance.central_binds or not 0 < len(limits) <= _MOST_REGIONS:
+            return float(weights.sum() - limits.sum())
+        sets = np.arange(2 ** len(limits))[:, None] >> np.arange(len(limits)) & 1
+        confined = (1 - sets) @ np.array(list(self.regions.values())) == 0
+        return float((confined @ weights - sets @ limits).max())
 
     def lengths(self, kind: RegionMeasure, central: int) -> tuple[Floats, Flags]:
         """For each role under an open central hub and each node: the length, and whether it is allowed."""
