@@ -29,7 +29,7 @@ _BALANCING_ROUNDS = 12
 """The bounds gain next to nothing from more."""
 _CERTIFIED_SIZES = np.array([0.06, 0.11, 0.18, 0.26, 0.36, 0.5, 0.7])
 """A line is close for groups near its own size, and one from `inner_flow` is too slow to have for each."""
-_MOST_CERTIFIED = 320
+MOST_CERTIFIED = 320
 """Nodes. Such a line takes about a second there, and the time grows with the cube."""
 _NOISE, _TINY = 1e-12, 1e-200
 
@@ -89,7 +89,7 @@ class CentralLoads:
     def __init__(self, exchange: Floats, weights: Floats, *, thorough: bool) -> None:
         """`thorough` bounds take a while."""
         self.exchange, self.weights, self.volumes = exchange, weights, exchange.sum(axis=1)
-        self.certifies = thorough and len(weights) <= _MOST_CERTIFIED
+        self.certifies = thorough and len(weights) <= MOST_CERTIFIED
         self._certificates: dict[float, Certificate] = {}
         exchange = balanced(exchange, weights) if thorough else exchange
         others = 1 - np.eye(len(weights))

@@ -173,9 +173,15 @@ class Coordinator:
         elif kind == "polish":
             assert self.best
             start = self.walkers[0] if self.walkers and turn % 2 else self.best
-            self._expect(kind, submit(tasks.polish, start, cutoff, turn), delay=_LONG_TASK)
+            self._expect(
+                kind, submit(tasks.polish, start, cutoff, turn, self._needs_compiled()), delay=_LONG_TASK
+            )
         elif kind == "dive":
-            self._expect(kind, submit(tasks.dive, self.frontier.for_dive(), cutoff, turn), delay=_LONG_TASK)
+            self._expect(
+                kind,
+                submit(tasks.dive, self.frontier.for_dive(), cutoff, turn, self._needs_compiled()),
+                delay=_LONG_TASK,
+            )
         elif kind == "anneal":
             plan = self.annealings.next(self.best)
             ticket = submit(tasks.anneal, plan, cutoff, turn)
@@ -195,7 +201,9 @@ class Coordinator:
         horizon = highest + _HORIZON * min(self.cost - highest, highest / 2)
         # Each retry has limits four times as large, and so takes about four times as long.
         delay = _LONG_TASK * (4 ** min(boxes[0].retries, 3) - 1) if self.frontier.open else 0
-        ticket = self.pool.submit(tasks.explore, boxes, cutoff_for(self.cost), horizon)
+        ticket = self.pool.submit(
+            tasks.explore, boxes, cutoff_for(self.cost), horizon, self._needs_compiled()
+        )
         self._expect(kind, ticket, bound=lowest, delay=delay)
 
     def _take(self, task: _Task) -> None:

@@ -47,7 +47,7 @@ class Instance:
         self.remote_first = _far_apart(problem.times + problem.times.T)
         self.work = 0.0
         """A count of effort, in place of a clock, which would make runs differ. Roughly milliseconds."""
-        self.may_load_engine = True
+        self.in_child = True
         self.near_misses: list[Network] = []
         """The present task's packings that failed for central capacity alone."""
 
@@ -134,9 +134,9 @@ class Instance:
             raise SolverError("The solve was abandoned.")
         self.work += fixed + cells / 1e6
 
-    def need_engine(self) -> None:
-        if not self.may_load_engine:
-            raise SolverError("Only a child process may load an engine.")
+    def need_child(self) -> None:
+        if not self.in_child:
+            raise SolverError("Only a child process may load an engine or a kernel.")
 
     def root(self, widest: int = NOBODY, *, central: bool = False) -> Box:
         low = np.zeros(self.timing.measures)

@@ -28,7 +28,11 @@ def cutoff_for(cost: float) -> float:
 
 
 class Bounder:
-    def __init__(self, instance: Instance, cutoff: float, seed: int | list[int]) -> None:
+    def __init__(
+        self, instance: Instance, cutoff: float, seed: int | list[int], compiled: bool = False
+    ) -> None:
+        """`compiled` lets it use a kernel. An easy solve does without, so that it never waits for one."""
+        self.compiled = compiled
         self.instance, self.cutoff = instance, cutoff
         self.random = np.random.default_rng(seed)
         self.best: Network | None = None

@@ -133,6 +133,15 @@ class Cover:
         room = np.where(central < 0, spare[self.box.undecided].max(initial=0), spare[central])
         room[self.is_central] = instance.region_limits[hub[self.is_central]]
         self._add(np.minimum(room, instance.capacity[hub]), 1 - 1e-12)
+        if self.box.undecided.any() or len(regions := self.reach.regions) < 2:
+            return
+        # The hubs of one region, or of all but one, must hold what the other regions cannot.
+        limits = {k: min(instance.region_limits[k], instance.weights @ nodes) for k, nodes in regions.items()}
+        spare = sum(limits.values()) - 1
+        for k, limit in limits.items():
+            for own, need in ((central == k, limit - spare), (central != k, 1 - limit))[: len(limits) - 1]:
+                if need > 1e-6:
+                    self._add(own * np.minimum(instance.capacity[hub] / need, 1), 1 - 1e-6)
 
     def _add_central_rows(self) -> None:
         instance, box, hub = self.instance, self.box, self.reach.role_hub

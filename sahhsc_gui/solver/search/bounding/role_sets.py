@@ -1,6 +1,6 @@
 """Lists the choices of roles that meet a cover, hub by hub, many at once. The prices cut the list short."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,6 +19,9 @@ class RoleSets:
 
     def chosen(self, row: int) -> Ints:
         return np.sort(self.roles[row][self.roles[row] >= 0])
+
+    def after(self, rows: int) -> "RoleSets":
+        return replace(self, roles=self.roles[rows:], costs=self.costs[rows:])
 
     def cheapest(self, cutoff: float) -> Choice:
         """Finished if the list settles which choice is the cheapest, or that none is below the cutoff."""

@@ -42,6 +42,12 @@ def split_measure(reach: Reach) -> list[Box]:
     return parts
 
 
+def split_hub(box: Box, hub: int) -> list[Box]:
+    opened, closed = box.copy(), box.copy()
+    opened.hub_open[hub], closed.hub_may[hub] = True, False
+    return [closed, opened]
+
+
 class CentralChoice(NamedTuple):
     """Central hubs and candidates, of which one must take a remote node, or else open at all."""
 

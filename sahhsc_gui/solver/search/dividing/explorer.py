@@ -47,7 +47,11 @@ class Explorer(Bounder):
             return []
         if box.bound > max(horizon, before):
             return [box]
-        return self._divide_by_centrals(*bounded) if box.needs_central else HubStep(self, *bounded).parts()
+        return (
+            self._divide_by_centrals(*bounded)
+            if box.needs_central
+            else HubStep(self, *bounded).parts(horizon)
+        )
 
     def _divide_by_centrals(self, cover: Cover, relaxed: Relaxed) -> list[Box]:
         box, hub, new = cover.box, cover.reach.role_hub, cover.is_new_central

@@ -15,7 +15,8 @@ from sahhsc_gui.solver.search.bounding.packing_cuts import packing_cut
 from sahhsc_gui.solver.search.bounding.propagation import propagated
 from sahhsc_gui.solver.search.bounding.role_sets import RoleSets, role_sets
 from sahhsc_gui.solver.search.box import Box
-from sahhsc_gui.solver.search.dividing.branching import settled, split_measure
+from sahhsc_gui.solver.search.central_loads import MOST_CERTIFIED
+from sahhsc_gui.solver.search.dividing.branching import settled, split_hub, split_measure
 from sahhsc_gui.solver.search.timing import DEADLINE
 from sahhsc_gui.solver.search.tying.beam import try_all
 from sahhsc_gui.solver.search.tying.packing import Packing
@@ -56,8 +57,8 @@ class HubStep:
         self.overshoot = self.instance.timing.worst(cover.box)[0]
         self.loose = self.overshoot > _LOOSE and not self.instance.capacity_first
 
-    def parts(self) -> list[Box]:
-        """What stays open of the box."""
+    def parts(self, horizon: float) -> list[Box]:
+        """What stays open of the box. It can wait once its bound passes the horizon."""
         task, box, loose = self.task, self.box, self.loose
         if loose and box.bound < task.cutoff * _NEAR:
             self.cover.forget_slack_cuts(self.relaxed)
@@ -66,8 +67,15 @@ class HubStep:
         sets = role_sets(
             self.cover, self.relaxed, roles, task.cutoff, _LISTED * min(self.growth, _LIST_GROWTH)
         )
+        listed, horizon = sets, max(horizon, box.bound)
+        sets = sets.after(self._overloaded(sets, horizon))
         choice = sets.cheapest(task.cutoff)
         box.bound = max(box.bound, choice.bound)
+        if len(sets.costs) < len(listed.costs) and box.bound < task.cutoff:
+            if not choice.finished:
+                return self._by_hub(listed)
+            if choice.bound > horizon:
+                return [box]
         # The listed choices are cheap to test, and what they teach spares calls to the engine.
         outcomes = self._screened(sets)
         if box.bound >= task.cutoff:
@@ -77,13 +85,34 @@ class HubStep:
         if _Outcome.CUT_OFF in outcomes[:1] or _Outcome.FOUND in outcomes:
             return [box]
         if not choice.finished:
-            self.instance.need_engine()
+            self.instance.need_child()
             # Imported late, since most solves end without loading an engine.
             from sahhsc_gui.solver.search.bounding.cover_program import choose
 
             choice = choose(self.cover, roles, task.cutoff, _COVER_NODES * self.growth, self.relaxed)
             box.bound = max(box.bound, choice.bound)
         return self._after(choice, sets) if box.bound < task.cutoff else []
+
+    def _overloaded(self, sets: RoleSets, horizon: float) -> int:
+        """How many of the first choices are known, or can be shown, to have no network."""
+        if not (self.task.compiled and self.instance.central_binds and self.instance.size <= MOST_CERTIFIED):
+            return 0
+        self.instance.need_child()
+        from sahhsc_gui.solver.search.spreading.proof import is_overloaded
+
+        row = int(np.searchsorted(sets.costs, self.box.bound * (1 - 1e-12)))
+        end = np.searchsorted(sets.costs, min(horizon, sets.complete_below), side="right")
+        while row < end and is_overloaded(self.reach, sets.chosen(row)):
+            row += 1
+        return row
+
+    def _by_hub(self, sets: RoleSets) -> list[Box]:
+        """The list has run out. Each part lists about half as many of its choices, and so reaches further."""
+        free = ~self.box.hub_open[sets.hubs]
+        if not free.any():
+            return self._harder()
+        uneven = np.abs((sets.roles >= 0).mean(axis=0) - 0.5)
+        return split_hub(self.box, int(sets.hubs[free][uneven[free].argmin()]))
 
     def _screened(self, sets: RoleSets) -> list[_Outcome]:
         """Try the cheapest choices that the rows found so far leave."""
@@ -182,7 +211,7 @@ class HubStep:
         return self._assigned() if box.retries else self._harder()
 
     def _assigned(self) -> list[Box]:
-        self.instance.need_engine()
+        self.instance.need_child()
         from sahhsc_gui.solver.search.tying.assignment import assign
 
         terms = _ASSIGN_TERMS * self.growth

@@ -56,7 +56,7 @@ class HeadStart:
         if self._run.stop.is_set() or self._run.seconds >= self._run.options.time_limit:
             raise Interrupted
         ticket, task, arguments, keywords = self._held[0]
-        instance_of(self._context).may_load_engine = False
+        instance_of(self._context).in_child = False
         try:
             report = task(self._context, *arguments, **keywords)
         except SolverError:

@@ -31,8 +31,8 @@ def _report(task: Bounder, boxes: list[Box] | None = None) -> Report:
     )
 
 
-def _walker(context: Context, cutoff: float, turn: int) -> Walker:
-    return Walker(instance_of(context), cutoff, [context.options.seed, turn])
+def _walker(context: Context, cutoff: float, turn: int, compiled: bool = False) -> Walker:
+    return Walker(instance_of(context), cutoff, [context.options.seed, turn], compiled)
 
 
 def roots(context: Context) -> Report:
@@ -45,9 +45,11 @@ def roots(context: Context) -> Report:
     return _report(Explorer(instance, math.inf, 0), boxes)
 
 
-def explore(context: Context, boxes: list[PackedBox], cutoff: float, horizon: float) -> Report:
+def explore(
+    context: Context, boxes: list[PackedBox], cutoff: float, horizon: float, compiled: bool
+) -> Report:
     """Work on some boxes. One whose bound passes `horizon` can wait, and comes back."""
-    explorer = Explorer(instance_of(context), cutoff, context.options.seed)
+    explorer = Explorer(instance_of(context), cutoff, context.options.seed, compiled)
     return _report(explorer, explorer.search([packed.box() for packed in boxes], TASK_WORK, horizon))
 
 
@@ -60,16 +62,16 @@ def walk(context: Context, start: Network | None, cutoff: float, turn: int) -> R
     return report
 
 
-def polish(context: Context, start: Network, cutoff: float, turn: int) -> Report:
+def polish(context: Context, start: Network, cutoff: float, turn: int, compiled: bool) -> Report:
     """Search exactly, for a while, among the networks close to `start`."""
-    walker = _walker(context, cutoff, turn)
+    walker = _walker(context, cutoff, turn, compiled)
     walker.polish(start)
     return _report(walker)
 
 
-def dive(context: Context, packed: PackedBox, cutoff: float, turn: int) -> Report:
+def dive(context: Context, packed: PackedBox, cutoff: float, turn: int, compiled: bool) -> Report:
     """Look for one good network in a box, which stays open all the same."""
-    walker = _walker(context, cutoff, turn)
+    walker = _walker(context, cutoff, turn, compiled)
     walker.dive(packed.box())
     return _report(walker)
 
