@@ -226,6 +226,8 @@ class Coordinator:
         self.centrals_overflow |= report.centrals_overflow
         if report.lead:
             self.annealings.note(*report.lead)
+        if report.near_miss:
+            self.annealings.note_near_miss(*report.near_miss)
         if task.part_of:
             self.passes.take(task.part_of, report.stack, report.work, report.doubt, cutoff_for(self.cost))
         if report.walker and task.due % _WALK_LENGTH:

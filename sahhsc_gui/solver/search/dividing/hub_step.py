@@ -33,6 +33,8 @@ _COVER_NODES, _ASSIGN_NODES, _ASSIGN_TERMS = 200, 25, 10_000
 """First limits on the engine's search nodes, and on the size of its model of the ties."""
 _LOADS_PATIENCE = _GROWTH**3
 """A large model of central loads is slow and seldom ends, so it waits for three more retries."""
+_LOAD_BOUNDS = 12
+"""First limit on the bounds for the central loads of one choice, which then cost as much as a packing."""
 _SCREENED = 8
 """So many listed choices are tried before the relaxation is solved again with their cuts."""
 _LOOSE, _NEAR = 0.03 * DEADLINE, 0.9
@@ -98,11 +100,12 @@ class HubStep:
         if not (self.task.compiled and self.instance.central_binds and self.instance.size <= MOST_CERTIFIED):
             return 0
         self.instance.need_child()
-        from sahhsc_gui.solver.search.spreading.proof import is_overloaded
+        from sahhsc_gui.solver.search.spreading.choice import RoleChoice
 
+        bounds = _LOAD_BOUNDS * min(self.growth, _PACKING_GROWTH)
         row = int(np.searchsorted(sets.costs, self.box.bound * (1 - 1e-12)))
         end = np.searchsorted(sets.costs, min(horizon, sets.complete_below), side="right")
-        while row < end and is_overloaded(self.reach, sets.chosen(row)):
+        while row < end and RoleChoice(self.reach, sets.chosen(row)).is_overloaded(bounds):
             row += 1
         return row
 

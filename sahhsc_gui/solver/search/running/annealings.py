@@ -4,7 +4,7 @@ Left to itself, it meets an overload by opening another central hub, and seldom 
 runs are held to as many central hubs as the best network has, or to one fewer.
 """
 
-import math
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 from sahhsc_gui.model.network import Network
@@ -24,6 +24,7 @@ _TURNS: tuple[tuple[_Origin, int, float], ...] = (
 """The start, the central hubs beyond the best network's, and the heat. No one of them suits all problems."""
 _SHORTEST, _LONGEST, _GROWTH = 1.5, 8.0, 1.1
 """The work of a run for each node, and its factor from run to run. Many short runs beat a few long ones."""
+_NEAR_MISSES = 10
 
 
 class Annealing(NamedTuple):
@@ -36,17 +37,27 @@ class Annealing(NamedTuple):
 class Annealings:
     def __init__(self, size: int) -> None:
         self._size, self._runs, self._length = size, 0, _SHORTEST
-        # Both by the number of central hubs.
+        # Both by the number of central hubs, with their costs.
         self._best: dict[int, tuple[float, Network]] = {}
-        self._near_misses: dict[int, Network] = {}
+        self._near_misses: dict[int, list[tuple[float, Network]]] = {}
 
     def note(self, network: Network, cost: float) -> None:
-        """A valid network, or at an infinite cost one that overloads only central hubs."""
         count = len(network.central_hubs)
-        if cost == math.inf:
-            self._near_misses[count] = network
-        elif count not in self._best or cost < self._best[count][0]:
+        if count not in self._best or cost < self._best[count][0]:
             self._best[count] = cost, network
+
+    def note_near_miss(self, network: Network, estimate: float) -> None:
+        """One that overloads a central hub, and what it may cost once that is mended."""
+        kept = self._near_misses.setdefault(len(network.central_hubs), [])
+        if all(network.hubs != other.hubs for _, other in kept):
+            kept[:] = sorted([*kept, (estimate, network)], key=itemgetter(0))[:_NEAR_MISSES]
+
+    def _near_miss(self, most_centrals: int) -> Network | None:
+        """The most promising, among those with the most central hubs allowed. The last one stays."""
+        if not (counts := [count for count in self._near_misses if count <= most_centrals]):
+            return None
+        kept = self._near_misses[max(counts)]
+        return (kept.pop(0) if len(kept) > 1 else kept[0])[1]
 
     def next(self, best: Network | None) -> Annealing:
         origin, more, heat = _TURNS[self._runs % len(_TURNS)]
@@ -54,8 +65,8 @@ class Annealings:
         start = None
         if origin == "best" and most in self._best:
             start = self._best[most][1]
-        elif origin != "random" and (counts := [count for count in self._near_misses if count <= most]):
-            start = self._near_misses[max(counts)]
+        elif origin != "random":
+            start = self._near_miss(most)
         work = self._length * self._size
         self._runs, self._length = self._runs + 1, min(self._length * _GROWTH, _LONGEST)
         return Annealing(start, most, heat if start else 1.0, work)

@@ -46,4 +46,6 @@ class Report:
     centrals_overflow: bool = False
     """No central hub can serve all nodes."""
     lead: tuple[Network, float] | None = None
-    """A network that the annealer may start from, and its cost, which is infinite if it is not valid."""
+    """A valid network that the annealer may start from, and its cost."""
+    near_miss: tuple[Network, float] | None = None
+    """One that overloads a central hub, and a guess at its cost once it is mended."""

@@ -3,19 +3,35 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
+from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.bounding.bounder import TASK_WORK, Bounder
 from sahhsc_gui.solver.search.box import Box
 from sahhsc_gui.solver.search.depth_first.layout import Stack
 from sahhsc_gui.solver.search.dividing.explorer import Explorer
 from sahhsc_gui.solver.search.finding.walker import Walker
-from sahhsc_gui.solver.search.instance import instance_of
+from sahhsc_gui.solver.search.instance import Instance, instance_of
 from sahhsc_gui.solver.search.running.annealings import Annealing
 from sahhsc_gui.solver.search.running.messages import PackedBox, Report
 from sahhsc_gui.solver.worker import Context
 
 _DESCENT_WORK = 2 * TASK_WORK
 """Its stack travels with each task, so a descent is longer than most."""
+_OVERLOAD_COST, _LATE_COST = 2.0, 0.05
+
+
+def _near_miss(instance: Instance) -> tuple[Network, float] | None:
+    """The cost is guessed to rise in step with the overload, and more where the network is late as well."""
+    if not instance.near_misses:
+        return None
+    problem, network = instance.problem, instance.near_misses[-1]
+    figures, centrals = evaluate(problem, network), list(network.central_hubs)
+    loads, capacities = figures.central_load[centrals], problem.central_capacity[centrals]
+    overload = np.maximum(loads - capacities, 0).sum() / (loads.sum() or 1.0)
+    late = any(violation.kind != "central_capacity" for violation in figures.violations)
+    return network, figures.cost.total * (1 + _OVERLOAD_COST * overload + _LATE_COST * late)
 
 
 def _report(task: Bounder, boxes: list[Box] | None = None) -> Report:
@@ -27,7 +43,7 @@ def _report(task: Bounder, boxes: list[Box] | None = None) -> Report:
         instance.work,
         central_overloads=len(instance.near_misses),
         centrals_overflow=instance.centrals_overflow,
-        lead=(instance.near_misses[-1], math.inf) if instance.near_misses else None,
+        near_miss=_near_miss(instance),
     )
 
 

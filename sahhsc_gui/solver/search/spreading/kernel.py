@@ -69,7 +69,7 @@ def _move(s: Spread, node: int) -> None:
             new, lowest = role, price
         if price > highest and s.shares[role, node] > 0:
             old, highest = role, price
-    if old == new:
+    if highest <= lowest:
         return
     apart = s.region_of[old] != s.region_of[new]
     curvature = s.hub_curvature[node, node] + apart * s.region_curvature[node, node]
@@ -105,30 +105,35 @@ def _least_excess(s: Spread) -> float:
     return bound
 
 
+@inner
+def _reprice_regions(s: Spread) -> None:
+    """Only the ratios of the prices count, so they keep a mean of 1."""
+    regions, mean, total = len(s.excess), 0.0, 0.0
+    for region in range(regions):
+        mean += s.region_prices[region] * s.excess[region] / regions
+    for region in range(regions):
+        step = _REGION_PACE * (s.excess[region] - mean)
+        s.region_prices[region] = max(s.region_prices[region] + step, _LOWEST_PRICE)
+        total += s.region_prices[region]
+    for region in range(regions):
+        s.region_prices[region] *= regions / total
+
+
 @kernel
 def overloads(spread: Spread, sweeps: int) -> tuple[bool, int]:
-    """Whether it is proven that some region has an excess in every spread, and the sweeps that it took."""
+    """Sweep over the nodes until a tangent shows an excess, or they fit. Returns which, and the sweeps."""
     s = referenced(spread)
-    regions = len(s.excess)
     for sweep in range(1, sweeps + 1):
         for node in range(len(s.weights)):
             _move(s, node)
-        overfull = 0.0
+        overfull, worst = 0.0, -math.inf
         for role in range(len(s.room)):
             s.hub_prices[role] = _hub_price(s, role)
             overfull += s.hub_prices[role] * max(s.load[role] - s.room[role], 0.0)
-        if _least_excess(s) > _ROUNDING:
-            return True, sweep
-        mean, worst, total = 0.0, -math.inf, 0.0
-        for region in range(regions):
-            mean += s.region_prices[region] * s.excess[region] / regions
-            worst = max(worst, s.excess[region])
-        if worst + overfull < 0:
-            return False, sweep
-        for region in range(regions):
-            step = _REGION_PACE * (s.excess[region] - mean)
-            s.region_prices[region] = max(s.region_prices[region] + step, _LOWEST_PRICE)
-            total += s.region_prices[region]
-        for region in range(regions):
-            s.region_prices[region] *= regions / total
+        shown = _least_excess(s) > _ROUNDING
+        for excess in s.excess:
+            worst = max(worst, excess)
+        if shown or worst + overfull < 0:
+            return shown, sweep
+        _reprice_regions(s)
     return False, sweeps
