@@ -24,10 +24,10 @@ class Schedule:
 
 
 WITH_TRANSPORT = Schedule(hot=0.004, cold=0.002, site_share=0.08)
-WITHOUT_TRANSPORT = Schedule(hot=0.03, cold=0.02, site_share=0.05)
+WITHOUT_TRANSPORT = Schedule(hot=0.02, cold=0.02, site_share=0.12)
 _HOLD_DEADLINE = 1e4
-"""Multiplies the price of lateness in every other run from a given network. A tight deadline may need sites
-that no single move brings back once they are lost."""
+"""Multiplies the price of lateness in a run that holds the deadline. A tight one may need sites that
+no single move brings back once they are lost."""
 
 
 class Annealer:
@@ -44,7 +44,9 @@ class Annealer:
     def _incoming(self) -> Floats:
         return np.array(self.problem.flows.T, order="C")
 
-    def run(self, start: Network | None, moves: int, seed: int, heat: float = 1.0) -> Network | None:
+    def run(
+        self, start: Network | None, moves: int, seed: int, heat: float = 1.0, *, holds_deadline: bool = False
+    ) -> Network | None:
         """The cheapest valid network that the chain met. A low `heat` keeps it near the start."""
         random = np.random.default_rng(seed)
         given = start is not None and self._keeps_site_rules(start)
@@ -54,7 +56,7 @@ class Annealer:
             return start
         schedule = WITH_TRANSPORT if self.problem.priced else WITHOUT_TRANSPORT
         state = self._state(start, random)
-        if given and not self.problem.priced and random.random() < 0.5:
+        if given and holds_deadline:
             state.prices[LATENESS] *= _HOLD_DEADLINE
         cold = schedule.cold / self.size
         run_chain(self.problem, state, moves, schedule.site_share, max(cold, heat * schedule.hot), cold)

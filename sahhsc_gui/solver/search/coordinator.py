@@ -13,11 +13,11 @@ from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.run import Run
 from sahhsc_gui.solver.search.bounding.bounder import TASK_WORK, cutoff_for
 from sahhsc_gui.solver.search.depth_first.layout import MOST_NODES
+from sahhsc_gui.solver.search.finding.annealings import Annealings
 from sahhsc_gui.solver.search.running import tasks
-from sahhsc_gui.solver.search.running.annealings import Annealings
 from sahhsc_gui.solver.search.running.frontier import Frontier
 from sahhsc_gui.solver.search.running.head_start import HeadStart
-from sahhsc_gui.solver.search.running.messages import PackedBox, Report
+from sahhsc_gui.solver.search.running.messages import Dive, PackedBox, Report, Walk
 from sahhsc_gui.solver.search.running.passes import Pass, Passes
 
 _Kind = Literal["open", "hard", "walk", "dive", "polish", "descend", "anneal"]
@@ -33,7 +33,7 @@ _SHARES: dict[_Kind, float] = {
     "dive": 0.3,
     "polish": 0.25,
     "descend": 1.0,
-    "anneal": 3.0,
+    "anneal": 2.0,
 }
 """Of the work. At first the heuristics get about as much as the open boxes."""
 _PATIENCE_PER_NODE = 10
@@ -45,8 +45,8 @@ _SUCCESS = 0.998
 """A network counts as a success if it costs less than this share of the one before."""
 _POLISH_AFTER = 0.3
 """A polish is wasted while walks still improve quickly, so it waits until they are this stale."""
-_WALK_LENGTH = 12
-"""A walk ends after about so many tasks, and makes way for a new one."""
+_IDLE_TASKS = 8
+"""A walk ends after so many tasks without a clear gain, and makes way for a new one."""
 _HORIZON = 0.3
 """A box whose bound rises by this share of the gap can wait: a better network may close it for nothing."""
 _LONG_TASK = 3
@@ -78,7 +78,8 @@ class Coordinator:
     def __init__(self, run: Run, start: Network | None, any_network: bool) -> None:
         self.run, self.any_network = run, any_network
         self.best, self.cost = (run.best.network if run.best else None), run.cost
-        self.walkers: deque[Network] = deque([start] if start else [])
+        self.walks = deque([Walk(start)] if start else [])
+        self.dives: deque[Dive] = deque()
         self.pool = HeadStart(run)
         self.frontier = Frontier()
         self.slots = _TASKS_PER_WORKER * run.options.threads
@@ -86,6 +87,7 @@ class Coordinator:
         self.arrived: dict[int, Report] = {}
         self.work: dict[_Kind, float] = dict.fromkeys(get_args(_Kind), 0.0)
         self.improved_at = 0.0
+        self.improved_by: _Kind = "walk"
         self.turn = 0
         self.passes = Passes()
         self.box_bound = 0.0
@@ -127,12 +129,12 @@ class Coordinator:
             "open": bool(frontier.open),
             "hard": bool(frontier.hard) and (not frontier.open or long_tasks < max(1, threads // 2)),
             "walk": eager,
-            "dive": eager if frontier.promising else 0,
+            "dive": eager if frontier.promising or self.dives else 0,
             "polish": eager if self.best and stale > _POLISH_AFTER else 0,
         }
         if self._needs_compiled():
             factors["anneal"] = eager / _LEAD**2
-            if self.central_overloads >= _OVERLOADS:
+            if self.centrals_overflow or self.improved_by == "anneal":
                 # The other heuristics see central loads only after they have chosen the hubs.
                 factors |= {kind: factors[kind] / _LEAD for kind in ("walk", "dive", "polish")}
                 factors["anneal"] = eager
@@ -168,19 +170,16 @@ class Coordinator:
         submit, cutoff, turn = self.pool.submit, cutoff_for(self.cost), self.turn
         if kind == "walk":
             # Most walks go on from where one stopped; some go back to the best, and some start anew.
-            start = self.walkers.popleft() if self.walkers else self.best if turn % 3 else None
+            start = self.walks.popleft() if self.walks else self._from_best() if turn % 2 else Walk()
             self._expect(kind, submit(tasks.walk, start, cutoff, turn))
         elif kind == "polish":
-            assert self.best
-            start = self.walkers[0] if self.walkers and turn % 2 else self.best
-            self._expect(
-                kind, submit(tasks.polish, start, cutoff, turn, self._needs_compiled()), delay=_LONG_TASK
-            )
+            # The best may be the end of a blind alley, so the other walks are polished too.
+            start = self.walks.popleft() if self.walks and turn % 3 else self._from_best(idle=_IDLE_TASKS)
+            self._expect(kind, submit(tasks.polish, start, turn, self._needs_compiled()), delay=_LONG_TASK)
         elif kind == "dive":
+            dive = self.dives.popleft() if self.dives else Dive([self.frontier.for_dive()])
             self._expect(
-                kind,
-                submit(tasks.dive, self.frontier.for_dive(), cutoff, turn, self._needs_compiled()),
-                delay=_LONG_TASK,
+                kind, submit(tasks.dive, dive, cutoff, turn, self._needs_compiled()), delay=_LONG_TASK
             )
         elif kind == "anneal":
             plan = self.annealings.next(self.best)
@@ -195,6 +194,9 @@ class Coordinator:
             self._explore(kind, [self.frontier.next_hard()])
         else:
             self._explore(kind, self.frontier.next_open(self.slots))
+
+    def _from_best(self, idle: int = 0) -> Walk:
+        return Walk(self.best, self.cost, self.cost, idle)
 
     def _explore(self, kind: _Kind, boxes: list[PackedBox]) -> None:
         lowest, highest = min(box.bound for box in boxes), max(box.bound for box in boxes)
@@ -215,23 +217,29 @@ class Coordinator:
         self.tasks.remove(task)
         report = self.arrived.pop(task.ticket)
         self.work[task.kind] += report.work - task.work
+        improved = report.cost < self.cost * _SUCCESS
+        if improved:
+            self.improved_at, self.improved_by = sum(self.work.values()), task.kind
         if report.cost < self.cost:
-            if report.cost < self.cost * _SUCCESS:
-                self.improved_at = sum(self.work.values())
             self.best, self.cost = report.network, report.cost
             assert self.best
             self.annealings.note(self.best, self.cost)
             self.frontier.prune(cutoff_for(self.cost))
         self.central_overloads += report.central_overloads
         self.centrals_overflow |= report.centrals_overflow
-        if report.lead:
-            self.annealings.note(*report.lead)
+        if report.annealed:
+            way, network, cost = report.annealed
+            self.annealings.note_run(way, found=cost < math.inf, improved=improved)
+            if network and cost < math.inf:
+                self.annealings.note(network, cost)
+        if report.dive:
+            self.dives.append(report.dive)
         if report.near_miss:
             self.annealings.note_near_miss(*report.near_miss)
         if task.part_of:
             self.passes.take(task.part_of, report.stack, report.work, report.doubt, cutoff_for(self.cost))
-        if report.walker and task.due % _WALK_LENGTH:
-            self.walkers.append(report.walker)
+        if report.walk and report.walk.network and report.walk.idle < _IDLE_TASKS:
+            self.walks.append(report.walk)
         for box in report.boxes:
             if box.bound < cutoff_for(self.cost):
                 self.frontier.add(box)

@@ -1,6 +1,7 @@
 """Construction and local search: they find networks, and prove nothing."""
 
 import math
+from itertools import islice
 
 import numpy as np
 
@@ -21,6 +22,8 @@ from sahhsc_gui.solver.search.tying.packing import Packing
 
 _LONG_WORK = 3 * TASK_WORK
 """For a dive, a polish or a construction, which show nothing until they reach a whole network."""
+_DIVE_PARTS = 3
+"""A dive compares only so many parts of a box, as each costs a bound."""
 _REPAIRS = 12
 """So often more hubs are opened where the nodes do not fit, before the attempt is given up."""
 _MORE_ROOM = 1.01
@@ -52,32 +55,40 @@ _NEW_CENTRALS, _DEMOTE, _PROMOTE, _NEW_WIDEST, _CLOSE_NEIGHBOURS = 0.5, 0.15, 0.
 
 class Walker(Explorer):
     current: Network | None = None
+    current_cost = math.inf
 
-    def dive(self, start: Box) -> None:
-        """Go down into the most promising part each time, and back up only from a dead end."""
-        stack, parts = [], [start]
-        while self.instance.work < _LONG_WORK and not self.best:
-            pieces = [piece for part in parts for piece in decided_or_not(part) if not piece.retries]
-            if len(pieces) > 1:
-                pieces = [piece for piece in pieces if self.bounded(piece)]
-            stack += sorted(pieces, key=lambda piece: piece.estimate, reverse=True)
-            if not stack:
-                return
-            parts = self.expand(stack.pop(), math.inf)
+    def dive(self, stack: list[Box]) -> list[Box]:
+        """Go down into the most promising part each time, and back up only from a dead end.
+
+        Returns the stack to go on with, which is empty once a network is found.
+        """
+        while stack and self.instance.work < _LONG_WORK and not self.best:
+            box = stack.pop()
+            parts = self.expand(box, math.inf) if box.bound < self.cutoff else []
+            stack += sorted(self._first_pieces(parts), key=lambda piece: piece.estimate, reverse=True)
+        return [] if self.best else stack
+
+    def _first_pieces(self, parts: list[Box]) -> list[Box]:
+        """Bounded, if there is a choice. The parts come in the relaxation's order of preference."""
+        groups = [decided_or_not(part) for part in parts if not part.retries]
+        if sum(map(len, groups)) == 1:
+            return groups[0]
+        left = filter(None, ([piece for piece in group if self.bounded(piece)] for group in groups))
+        return [piece for group in islice(left, _DIVE_PARTS) for piece in group]
 
     def walk(self, start: Network | None) -> None:
-        self.current, cost = start, self.offer(start)
+        self.current, self.current_cost = start, self.offer(start)
         hurry = self.cutoff == math.inf
         attempt = 0
         while self.instance.work < TASK_WORK or not attempt:
-            limit = cost * (1 - _TEMPERATURE * math.log(1 - self.random.random()))
-            if self.current and (cost < math.inf or attempt % 2 == 0):
-                network = self._neighbour(self.current, limit, shake=attempt > 0 or cost < math.inf)
+            limit = self.current_cost * (1 - _TEMPERATURE * math.log(1 - self.random.random()))
+            if self.current and (limit < math.inf or attempt % 2 == 0):
+                network = self._neighbour(self.current, limit, shake=attempt > 0 or limit < math.inf)
             else:
                 network = self._built()
             attempt += 1
             if (found := self.offer(network)) < math.inf:
-                self.current, cost = network, found
+                self.current, self.current_cost = network, found
                 if hurry:
                     return
 

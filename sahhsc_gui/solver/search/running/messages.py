@@ -10,6 +10,8 @@ from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.search.box import Box
 from sahhsc_gui.solver.search.depth_first.layout import Stack
 
+_CLEAR_GAIN = 0.99
+
 
 class PackedBox(NamedTuple):
     """A box, packed small: the coordinator holds very many and looks only at these figures."""
@@ -28,6 +30,28 @@ class PackedBox(NamedTuple):
         return box
 
 
+class Walk(NamedTuple):
+    """Where a local search stands."""
+
+    network: Network | None = None
+    cost: float = math.inf
+    record: float = math.inf
+    """Its cost at its last clear gain, and the tasks since."""
+    idle: int = 0
+
+    def then(self, network: Network | None, cost: float) -> "Walk":
+        if cost < self.record * _CLEAR_GAIN:
+            return Walk(network, cost, cost, 0)
+        return Walk(network, cost, self.record, self.idle + 1)
+
+
+class Dive(NamedTuple):
+    """Where a dive stands. Its boxes are copies, and bound nothing."""
+
+    stack: list[PackedBox]
+    work: float = 0.0
+
+
 @dataclass
 class Report:
     network: Network | None = None
@@ -35,8 +59,8 @@ class Report:
     cost: float = math.inf
     boxes: list[PackedBox] = field(default_factory=list)
     work: float = 0.0
-    walker: Network | None = None
-    """Where a local search stands, to go on from there."""
+    walk: Walk | None = None
+    dive: Dive | None = None
     stack: Stack = None
     """What a depth-first search has left."""
     doubt: float = math.inf
@@ -45,7 +69,7 @@ class Report:
     """How often the nodes fitted the hubs, and only central capacities stood in the way."""
     centrals_overflow: bool = False
     """No central hub can serve all nodes."""
-    lead: tuple[Network, float] | None = None
-    """A valid network that the annealer may start from, and its cost."""
+    annealed: tuple[int, Network | None, float] | None = None
+    """The way of a run of the annealer, its network, and the cost of that, whatever the cutoff."""
     near_miss: tuple[Network, float] | None = None
     """One that overloads a central hub, and a guess at its cost once it is mended."""

@@ -7,18 +7,20 @@ import numpy as np
 
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
-from sahhsc_gui.solver.search.bounding.bounder import TASK_WORK, Bounder
+from sahhsc_gui.solver.search.bounding.bounder import TASK_WORK, Bounder, cutoff_for
 from sahhsc_gui.solver.search.box import Box
 from sahhsc_gui.solver.search.depth_first.layout import Stack
 from sahhsc_gui.solver.search.dividing.explorer import Explorer
+from sahhsc_gui.solver.search.finding.annealings import Annealing
 from sahhsc_gui.solver.search.finding.walker import Walker
 from sahhsc_gui.solver.search.instance import Instance, instance_of
-from sahhsc_gui.solver.search.running.annealings import Annealing
-from sahhsc_gui.solver.search.running.messages import PackedBox, Report
+from sahhsc_gui.solver.search.running.messages import Dive, PackedBox, Report, Walk
 from sahhsc_gui.solver.worker import Context
 
 _DESCENT_WORK = 2 * TASK_WORK
 """Its stack travels with each task, so a descent is longer than most."""
+_DIVE_WORK, _DIVE_BOXES = 0.02, 10
+"""A dive may take this much work for each pair of nodes, as its steps do, and back up by so many boxes."""
 _OVERLOAD_COST, _LATE_COST = 2.0, 0.05
 
 
@@ -69,27 +71,31 @@ def explore(
     return _report(explorer, explorer.search([packed.box() for packed in boxes], TASK_WORK, horizon))
 
 
-def walk(context: Context, start: Network | None, cutoff: float, turn: int) -> Report:
-    """Build a network, or repair `start` and move on from it."""
+def walk(context: Context, start: Walk, cutoff: float, turn: int) -> Report:
+    """Build a network, or repair the walk's and move on from it."""
     walker = _walker(context, cutoff, turn)
-    walker.walk(start)
-    report = _report(walker)
-    report.walker = walker.current
-    return report
+    walker.walk(start.network)
+    return replace(_report(walker), walk=start.then(walker.current, walker.current_cost))
 
 
-def polish(context: Context, start: Network, cutoff: float, turn: int, compiled: bool) -> Report:
-    """Search exactly, for a while, among the networks close to `start`."""
-    walker = _walker(context, cutoff, turn, compiled)
-    walker.polish(start)
-    return _report(walker)
+def polish(context: Context, start: Walk, turn: int, compiled: bool) -> Report:
+    """Search exactly, for a while, for a cheaper network close to the walk's."""
+    assert start.network
+    walker = _walker(context, cutoff_for(start.cost), turn, compiled)
+    walker.polish(start.network)
+    return replace(
+        _report(walker), walk=start.then(walker.best or start.network, min(walker.cost, start.cost))
+    )
 
 
-def dive(context: Context, packed: PackedBox, cutoff: float, turn: int, compiled: bool) -> Report:
+def dive(context: Context, start: Dive, cutoff: float, turn: int, compiled: bool) -> Report:
     """Look for one good network in a box, which stays open all the same."""
     walker = _walker(context, cutoff, turn, compiled)
-    walker.dive(packed.box())
-    return _report(walker)
+    stack = walker.dive([packed.box() for packed in start.stack])
+    report, work = _report(walker), start.work + walker.instance.work
+    if stack and work < _DIVE_WORK * walker.instance.size**2:
+        report.dive = Dive([PackedBox.of(box) for box in stack[-_DIVE_BOXES:]], work)
+    return report
 
 
 def descend(context: Context, stack: Stack | None, limit: float, cutoff: float) -> Report:
@@ -105,6 +111,6 @@ def anneal(context: Context, plan: Annealing, cutoff: float, turn: int) -> Repor
     from sahhsc_gui.solver.search.finding.annealing import annealed
 
     judge = Bounder(instance_of(context), cutoff, [context.options.seed, turn])
-    network = annealed(judge.instance, *plan, seed=int(judge.random.integers(2**31)))
+    network = annealed(judge.instance, plan, seed=int(judge.random.integers(2**31)))
     cost = judge.offer(network)
-    return replace(_report(judge), lead=(network, cost) if network else None)
+    return replace(_report(judge), annealed=(plan.way, network, cost))

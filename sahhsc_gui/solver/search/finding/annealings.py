@@ -11,18 +11,33 @@ from sahhsc_gui.model.network import Network
 
 _Origin = Literal["random", "near miss", "best"]
 
-_TURNS: tuple[tuple[_Origin, int, float], ...] = (
-    ("near miss", -1, 0.3),
-    ("random", 1, 1.0),
-    ("best", 0, 0.3),
-    ("near miss", 0, 0.3),
-    ("random", -1, 1.0),
-    ("best", -1, 0.3),
-    ("best", 0, 1.0),
-    ("best", 0, 0.1),
+
+class _Way(NamedTuple):
+    origin: _Origin
+    more_centrals: int
+    """Beyond the best network's."""
+    heat: float
+    holds_deadline: bool
+
+
+_WAYS = (
+    _Way("near miss", -1, 0.3, True),
+    _Way("random", 1, 1.0, False),
+    _Way("best", 0, 0.3, False),
+    _Way("near miss", 0, 0.3, True),
+    _Way("random", -1, 1.0, False),
+    _Way("near miss", -1, 0.3, False),
+    _Way("best", 0, 0.1, True),
+    _Way("random", 0, 1.0, False),
+    _Way("near miss", 0, 0.3, False),
+    _Way("best", -1, 0.3, False),
+    _Way("best", 0, 1.0, False),
+    _Way("best", 0, 0.3, True),
 )
-"""The start, the central hubs beyond the best network's, and the heat. No one of them suits all problems."""
-_SHORTEST, _LONGEST, _GROWTH = 1.5, 8.0, 1.1
+"""They take turns, as no one of them suits all problems."""
+_REST = 2
+"""The rounds that a way sits out after a run without any network. After a new best, it has another turn."""
+_SHORTEST, _LONGEST, _GROWTH = 1.5, 6.0, 1.05
 """The work of a run for each node, and its factor from run to run. Many short runs beat a few long ones."""
 _NEAR_MISSES = 10
 
@@ -31,12 +46,15 @@ class Annealing(NamedTuple):
     start: Network | None
     most_centrals: int
     heat: float
+    holds_deadline: bool
     work: float
+    way: int
 
 
 class Annealings:
     def __init__(self, size: int) -> None:
-        self._size, self._runs, self._length = size, 0, _SHORTEST
+        self._size, self._length = size, _SHORTEST
+        self._rounds = [0] * len(_WAYS)
         # Both by the number of central hubs, with their costs.
         self._best: dict[int, tuple[float, Network]] = {}
         self._near_misses: dict[int, list[tuple[float, Network]]] = {}
@@ -45,6 +63,9 @@ class Annealings:
         count = len(network.central_hubs)
         if count not in self._best or cost < self._best[count][0]:
             self._best[count] = cost, network
+
+    def note_run(self, way: int, *, found: bool, improved: bool) -> None:
+        self._rounds[way] += -1 if improved else 0 if found else _REST
 
     def note_near_miss(self, network: Network, estimate: float) -> None:
         """One that overloads a central hub, and what it may cost once that is mended."""
@@ -60,7 +81,9 @@ class Annealings:
         return (kept.pop(0) if len(kept) > 1 else kept[0])[1]
 
     def next(self, best: Network | None) -> Annealing:
-        origin, more, heat = _TURNS[self._runs % len(_TURNS)]
+        way = self._rounds.index(min(self._rounds))
+        self._rounds[way] += 1
+        origin, more, heat, holds = _WAYS[way]
         most = len(best.central_hubs) + more if best else self._size
         start = None
         if origin == "best" and most in self._best:
@@ -68,5 +91,5 @@ class Annealings:
         elif origin != "random":
             start = self._near_miss(most)
         work = self._length * self._size
-        self._runs, self._length = self._runs + 1, min(self._length * _GROWTH, _LONGEST)
-        return Annealing(start, most, heat if start else 1.0, work)
+        self._length = min(self._length * _GROWTH, _LONGEST)
+        return Annealing(start, most, heat if start else 1.0, holds, work, way)
