@@ -36,6 +36,8 @@ _SHARES: dict[_Kind, float] = {
     "anneal": 2.0,
 }
 """Of the work. At first the heuristics get about as much as the open boxes."""
+_FULL_SHARES = 70
+"""Nodes. With fewer, the boxes find the best network soon enough, and the heuristics get less."""
 _PATIENCE_PER_NODE = 10
 """The work that the heuristics get before they count as stale."""
 _FADING, _LEAST_EAGERNESS, _MOST_FOR_GAP = 1.5, 0.06, 0.5
@@ -98,7 +100,6 @@ class Coordinator:
         run = self.run
         if self._done():
             return
-        run.workers.begin(run.problem, run.options, run.options.threads)
         self._issue("walk")
         self._expect("open", self.pool.submit(tasks.roots), bound=0.0)
         while not self._done():
@@ -125,12 +126,13 @@ class Coordinator:
         gap = 1 - self.run.bound / self.cost
         eager = max(1.0, stale) ** -_FADING + _LEAST_EAGERNESS + min(_MOST_FOR_GAP, 2 * gap)
         long_tasks = sum(task.kind == "hard" for task in self.tasks)
+        plain = eager * min(1, self.run.problem.size / _FULL_SHARES) ** 2
         factors: dict[_Kind, float] = {
             "open": bool(frontier.open),
             "hard": bool(frontier.hard) and (not frontier.open or long_tasks < max(1, threads // 2)),
-            "walk": eager,
-            "dive": eager if frontier.promising or self.dives else 0,
-            "polish": eager if self.best and stale > _POLISH_AFTER else 0,
+            "walk": plain,
+            "dive": plain if frontier.promising or self.dives else 0,
+            "polish": plain if self.best and stale > _POLISH_AFTER else 0,
         }
         if self._needs_compiled():
             factors["anneal"] = eager / _LEAD**2

@@ -20,8 +20,10 @@ from sahhsc_gui.solver.search.finding.greedy import Greedy
 from sahhsc_gui.solver.search.timing import DEADLINE
 from sahhsc_gui.solver.search.tying.packing import Packing
 
-_LONG_WORK = 3 * TASK_WORK
-"""For a dive, a polish or a construction, which show nothing until they reach a whole network."""
+_WALK_WORK_PER_NODE = 0.4
+"""Up to a whole task. The exact search ends a small problem before a longer walk would have paid."""
+_LONG = 3
+"""A dive, a polish or a construction gets this multiple, as it shows nothing before a whole network."""
 _DIVE_PARTS = 3
 """A dive compares only so many parts of a box, as each costs a bound."""
 _REPAIRS = 12
@@ -57,12 +59,16 @@ class Walker(Explorer):
     current: Network | None = None
     current_cost = math.inf
 
+    @property
+    def _work(self) -> float:
+        return min(TASK_WORK, _WALK_WORK_PER_NODE * self.instance.size)
+
     def dive(self, stack: list[Box]) -> list[Box]:
         """Go down into the most promising part each time, and back up only from a dead end.
 
         Returns the stack to go on with, which is empty once a network is found.
         """
-        while stack and self.instance.work < _LONG_WORK and not self.best:
+        while stack and self.instance.work < _LONG * self._work and not self.best:
             box = stack.pop()
             parts = self.expand(box, math.inf) if box.bound < self.cutoff else []
             stack += sorted(self._first_pieces(parts), key=lambda piece: piece.estimate, reverse=True)
@@ -80,7 +86,7 @@ class Walker(Explorer):
         self.current, self.current_cost = start, self.offer(start)
         hurry = self.cutoff == math.inf
         attempt = 0
-        while self.instance.work < TASK_WORK or not attempt:
+        while self.instance.work < self._work or not attempt:
             limit = self.current_cost * (1 - _TEMPERATURE * math.log(1 - self.random.random()))
             if self.current and (limit < math.inf or attempt % 2 == 0):
                 network = self._neighbour(self.current, limit, shake=attempt > 0 or limit < math.inf)
@@ -106,7 +112,7 @@ class Walker(Explorer):
         kept = near[int(self.random.integers(*_FREE_SITES)) :]
         box.hub_open[kept] |= self._hubs(start)[kept] & box.hub_may[kept]
         box.hub_may[kept] &= box.hub_open[kept]
-        self.search([box], _LONG_WORK)
+        self.search([box], _LONG * self._work)
 
     def _hubs(self, network: Network) -> Flags:
         return np.array(network.hub_of) == self.instance.nodes
@@ -136,7 +142,7 @@ class Walker(Explorer):
     def _grown(self, box: Box) -> Network | None:
         instance, random, problem = self.instance, self.random, self.instance.problem
         eager = random.choice(_EAGERNESS)
-        until = instance.work + _LONG_WORK + instance.size**2 / 500
+        until = instance.work + _LONG * self._work + instance.size**2 / 500
         while instance.work < until and (reach := propagated(instance, box)):
             if box.central_open.any() and random.random() >= eager:
                 decided = propagated(instance, box.without_more_centrals())

@@ -1,6 +1,6 @@
-"""Runs the first tasks of a small problem in the calling thread, while the child processes start.
+"""Runs the first tasks of a small problem in the calling thread, until the child processes have started.
 
-An easy solve ends before they are ready. A task gives the same report wherever it runs.
+An easy solve ends without them. A task gives the same report wherever it runs.
 """
 
 import threading
@@ -16,8 +16,8 @@ from sahhsc_gui.solver.worker import Context, SolverError
 
 _MOST_NODES = 30
 """Up to this size a task is short enough for Stop to wait for it."""
-_WORK = 250.0
-"""About what can be done while a process starts."""
+_WORK, _WHILE_STARTING = 250.0, 180.0
+"""The work that is done here, and its last part: about what can be done while a process starts."""
 _COMPILED = (tasks.descend, tasks.anneal)
 
 _Arguments = ParamSpec("_Arguments")
@@ -30,7 +30,7 @@ class HeadStart:
         alone = threading.current_thread() is threading.main_thread()
         self._work_left = _WORK if alone and run.problem.size <= _MOST_NODES else 0.0
         self._held: deque[tuple[int, Callable[..., Report], tuple[Any, ...], dict[str, Any]]] = deque()
-        self._tickets = 0
+        self._tickets, self._begun = 0, False
         self._by_workers_ticket: dict[int, int] = {}
 
     def submit(
@@ -66,9 +66,17 @@ class HeadStart:
         self._work_left -= report.work
         if self._work_left <= 0:
             self._hand_over()
+        elif self._work_left <= _WHILE_STARTING:
+            self._begin()
         return ticket, report
 
+    def _begin(self) -> None:
+        if not self._begun:
+            self._begun, run = True, self._run
+            run.workers.begin(run.problem, run.options, run.options.threads)
+
     def _hand_over(self) -> None:
+        self._begin()
         self._work_left = 0.0
         while self._held:
             ticket, task, arguments, keywords = self._held.popleft()
