@@ -16,6 +16,8 @@ from sahhsc_gui.solver.workers import Workers
 
 _POLL_SECONDS = 0.05
 _REPORT_SECONDS = 0.2
+EXACT_GAP = 1e-6
+"""A search closes a gap up to this further than it is asked to: link costs can be that small a share."""
 
 
 class Stop(Protocol):
@@ -94,3 +96,27 @@ class Run:
         return Result(
             self.problem, status, self.best, bound, self.seconds, plain=self.plain, preparing=preparing
         )
+
+
+PlainSearch = Callable[[Run, Network | None, bool], None]
+"""A search that a harder one builds on. It takes a start network, and whether any valid one will do."""
+
+
+class Replies:
+    """Hands out the tasks' replies in the order in which they are asked for, however they arrive.
+
+    With effort that is counted, not timed, a search so takes the same path however fast each process is.
+    A reply's network is shown at once, but steers the search only in its turn.
+    """
+
+    def __init__(self, run: Run, receive: Callable[[], tuple[int, Any]] | None = None) -> None:
+        self._run, self._receive = run, receive or run.receive
+        self._arrived: dict[int, Any] = {}
+
+    def take(self, ticket: int) -> Any:
+        while ticket not in self._arrived:
+            arrived, reply = self._receive()
+            self._arrived[arrived] = reply
+            if isinstance(network := getattr(reply, "network", reply), Network):
+                self._run.offer(network)
+        return self._arrived.pop(ticket)

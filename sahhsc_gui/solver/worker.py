@@ -37,6 +37,9 @@ class Context:
     abandoned: Event = field(default_factory=Event)
     """The solve is over. A task may end at once, by any error."""
 
+    def seed(self, turn: int) -> int:
+        return (self.options.seed * 1_000_003 + turn) % 2**31
+
 
 class Notice(Enum):
     """What a task tells the parent while it runs. It holds until the task ends."""

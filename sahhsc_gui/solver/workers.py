@@ -187,7 +187,7 @@ class Workers:
     ) -> int:
         """Queue a module's function, which gets the context and then the arguments. Returns its ticket.
 
-        The caller has imported that module, so it must load python-mip or Numba only inside the function.
+        The caller has imported that module, so it must load python-mip or a kernel only inside the function.
         """
         self._tickets += 1
         self._waiting.append((self._tickets, pickle.dumps((task, arguments, keywords))))

@@ -10,7 +10,7 @@ from itertools import combinations, product
 import numpy as np
 from ortools.sat.python import cp_model
 
-from tests.solver.whole_numbers import whole_problem
+from tests.solver.whole_numbers import whole_problem, whole_problem_with_transport
 
 TENTHS = 10
 
@@ -35,7 +35,7 @@ def optimum(p):
         m.add_implication(link[i][j], link[j][j])
         for k in nodes:
             m.add_bool_or(~tie[i][j], ~link[j][k], region[i][k])
-    limit_central_loads(m, p, tie, region)
+    together = limit_central_loads(m, p, tie, region)
     (arrival_rule if p.parameters.rule == "arrival" else radius_rule)(m, p, tie, link)
 
     roles = p.hub_cost[:, None] + p.link_costs
@@ -45,19 +45,20 @@ def optimum(p):
     for k, other in combinations(nodes, 2):
         m.add_bool_or(~link[k][k], ~link[other][other], both := m.new_bool_var(""))
         cost += backbone[k][other] * both
-    m.minimize(cost)
+    parts = round(1 / p.parameters.transport_rate) if p.parameters.transport_rate else 1
+    m.minimize(parts * cost + (routing_cost(m, p, tie, link, region, together) if parts > 1 else 0))
     solver = cp_model.CpSolver()
     solver.parameters.num_workers, solver.parameters.linearization_level = 1, 0
     status = solver.solve(m)
     assert status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
-    return solver.objective_value / TENTHS if status == cp_model.OPTIMAL else None
+    return solver.objective_value / TENTHS / parts if status == cp_model.OPTIMAL else None
 
 
 def limit_central_loads(m, p, tie, region):
     nodes, flows = range(p.size), whole(p.flows + p.flows.T)
-    loads = [0] * p.size
+    loads, pairs = [0] * p.size, {}
     for i, other in combinations(nodes, 2):
-        together = m.new_bool_var("")
+        together = pairs[i, other] = pairs[other, i] = m.new_bool_var("")
         for j in nodes:
             m.add(tie[i][j] == tie[other][j]).only_enforce_if(together)
         for k in nodes:
@@ -67,6 +68,27 @@ def limit_central_loads(m, p, tie, region):
             loads[k] += flows[i][other] * counted
     for load, capacity in zip(loads, whole(p.central_capacity), strict=True):
         m.add(load <= capacity)
+    return pairs
+
+
+def routing_cost(m, p, tie, link, region, together):
+    q, nodes, flows = p.parameters, range(p.size), p.flows.astype(int).tolist()
+    hubs, most = np.flatnonzero(p.may_be_hub).tolist(), 3 * TENTHS * int(p.times.max())
+    spoke, up, across = (whole(factor * p.times) for factor in (1, q.alpha_hub, q.alpha_central))
+    leaving, arriving = ([m.new_int_var(0, most, "") for _ in nodes] for _ in range(2))
+    for i, j in product(nodes, hubs):
+        m.add(leaving[i] == sum(up[j][k] * link[j][k] for k in hubs)).only_enforce_if(tie[i][j])
+        m.add(arriving[i] == sum(up[k][j] * link[j][k] for k in hubs)).only_enforce_if(tie[i][j])
+    cost = 0
+    for i, other in np.argwhere(p.flows).tolist():
+        between = m.new_int_var(0, most, "")
+        for k in hubs:
+            backbone = sum(across[k][far] * region[other][far] for far in hubs)
+            way = leaving[i] + backbone + arriving[other]
+            m.add(between >= way).only_enforce_if(region[i][k], ~together[i, other])
+        spokes = sum(spoke[i][j] * tie[i][j] + spoke[j][other] * tie[other][j] for j in hubs)
+        cost += flows[i][other] * (spokes + between)
+    return cost
 
 
 def measures(m, p, count):
@@ -101,4 +123,5 @@ def radius_rule(m, p, tie, link):
 
 
 if __name__ == "__main__":
-    print(json.dumps([optimum(whole_problem(*case)) for case in json.loads(sys.argv[1])]))
+    made = whole_problem_with_transport if "--transport" in sys.argv else whole_problem
+    print(json.dumps([optimum(made(*case)) for case in json.loads(sys.argv[1])]))

@@ -11,6 +11,7 @@ from sahhsc_gui.solver.transport.exploring import Explorer
 from sahhsc_gui.solver.transport.stint import Orders
 from sahhsc_gui.solver.worker import Context
 from tests.enumeration import Enumeration, awkward_problem, with_options, with_telling_deadline
+from tests.solver.whole_numbers import optima_by_plain_model, whole_problem_with_transport
 
 
 def priced_problem(seed, size=None):
@@ -61,6 +62,16 @@ def test_the_two_exact_searches_agree_on_9_to_11_nodes(seed):
     )
     first, second = (evaluate(problem, network).cost.total if network else -1 for network in found)
     assert first == pytest.approx(second, rel=1e-7)
+
+
+@pytest.mark.parametrize("case", [(seed, 9 + seed % 5) for seed in range(10)], ids=str)
+def test_whole_numbers_at_9_to_13_nodes_agree_with_a_plain_model(case, workers):
+    problem, optimum = whole_problem_with_transport(*case), optima_by_plain_model([case], "--transport")[case]
+    result = supervisor.solve(problem, Options(time_limit=300), workers=workers)
+    assert result.status == ("infeasible" if optimum is None else "optimal")
+    assert result.cost == pytest.approx(optimum)
+    alone = Explorer(problem).explore(None, Orders(1e9, 1 - 1e-8, np.inf)).network
+    assert (alone and evaluate(problem, alone).cost.total) == pytest.approx(optimum)
 
 
 @pytest.mark.parametrize("engine", ["cbc", "highs"])

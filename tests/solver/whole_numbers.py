@@ -1,8 +1,28 @@
 """Made-up problems of about a dozen nodes in whole numbers, so that limits are often met exactly."""
 
+import json
+import subprocess
+import sys
+from pathlib import Path
+
 import numpy as np
 
 from sahhsc_gui import Parameters, Problem
+
+
+def optima_by_plain_model(cases, *flags):
+    """By seed and size; None where there is no network."""
+    command = [sys.executable, "-m", "tests.solver.plain_model", json.dumps(cases), *flags]
+    printed = subprocess.check_output(command, cwd=Path(__file__).parents[2])
+    return dict(zip(cases, json.loads(printed), strict=True))
+
+
+def whole_problem_with_transport(seed, size):
+    """With transport as a large part of the cost. Seven nodes may be hubs, which a plain model can prove."""
+    problem = whole_problem(seed, size)
+    barred = np.argsort(problem.must_be_hub * 1e9 + problem.hub_capacity)[: size - 7].tolist()
+    problem = problem.with_sites(barred, hub="never", central="never")
+    return problem.with_given("routing_costs", problem.times).with_parameters(transport_rate=0.01)
 
 
 def whole_problem(seed, size):

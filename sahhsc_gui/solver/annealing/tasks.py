@@ -22,4 +22,4 @@ def anneal(
     context: Context, start: Network | None, moves: int, turn: int, heat: float = 1.0
 ) -> Network | None:
     """See `Annealer.run`. Each `turn` takes another path. It knows nothing of outages."""
-    return annealer_of(context).run(start, moves, context.options.seed * 1_000_003 + turn, heat)
+    return annealer_of(context).run(start, moves, context.seed(turn), heat)

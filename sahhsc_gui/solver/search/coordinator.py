@@ -1,8 +1,4 @@
-"""Deals the search's tasks out to the child processes, and keeps the open boxes.
-
-Reports are taken in an order that is fixed when their tasks are issued, and effort is counted, not
-timed. So the search takes the same path however fast each process happens to be.
-"""
+"""Deals the search's tasks out to the child processes, and keeps the open boxes."""
 
 import math
 from collections import deque
@@ -10,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from sahhsc_gui.model.network import Network
-from sahhsc_gui.solver.run import Run
+from sahhsc_gui.solver.run import EXACT_GAP, Replies, Run
 from sahhsc_gui.solver.search.bounding.bounder import TASK_WORK, cutoff_for
 from sahhsc_gui.solver.search.depth_first.layout import MOST_NODES
 from sahhsc_gui.solver.search.finding.annealings import Annealings
@@ -24,8 +20,6 @@ _Kind = Literal["open", "hard", "walk", "dive", "polish", "descend", "anneal"]
 
 _TASKS_PER_WORKER = 3
 """With these in its queue, a process seldom idles while the coordinator waits for another's report."""
-_EXACT_GAP = 1e-6
-"""A gap up to this is closed fully: link costs can be that small a share, and should still decide."""
 _SHARES: dict[_Kind, float] = {
     "open": 1.0,
     "hard": 0.4,
@@ -86,7 +80,7 @@ class Coordinator:
         self.frontier = Frontier()
         self.slots = _TASKS_PER_WORKER * run.options.threads
         self.tasks: list[_Task] = []
-        self.arrived: dict[int, Report] = {}
+        self.replies = Replies(run, self.pool.receive)
         self.work: dict[_Kind, float] = dict.fromkeys(get_args(_Kind), 0.0)
         self.improved_at = 0.0
         self.improved_by: _Kind = "walk"
@@ -114,7 +108,7 @@ class Coordinator:
             run.adopt(self.best)
 
     def _done(self) -> bool:
-        gap = self.run.options.gap if self.run.options.gap > _EXACT_GAP else 0
+        gap = self.run.options.gap if self.run.options.gap > EXACT_GAP else 0
         return bool(self.best and self.any_network) or self.run.bound >= cutoff_for(self.cost) * (1 - gap)
 
     def _next_kind(self) -> _Kind | None:
@@ -211,13 +205,8 @@ class Coordinator:
         self._expect(kind, ticket, bound=lowest, delay=delay)
 
     def _take(self, task: _Task) -> None:
-        while task.ticket not in self.arrived:
-            ticket, report = self.pool.receive()
-            self.arrived[ticket] = report
-            if report.network:
-                self.run.offer(report.network)
+        report: Report = self.replies.take(task.ticket)
         self.tasks.remove(task)
-        report = self.arrived.pop(task.ticket)
         self.work[task.kind] += report.work - task.work
         improved = report.cost < self.cost * _SUCCESS
         if improved:

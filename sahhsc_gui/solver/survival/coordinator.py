@@ -1,8 +1,4 @@
-"""Deals out walks and boxes, and keeps the boxes that are open.
-
-Reports are taken in the order of their tasks, and effort is counted, not timed. So the search takes
-the same path however fast each process happens to be.
-"""
+"""Deals out walks and boxes, and keeps the boxes that are open."""
 
 import heapq
 import math
@@ -12,7 +8,7 @@ from typing import Literal, NamedTuple
 from sahhsc_gui.model.arrays import TOLERANCE
 from sahhsc_gui.model.evaluation import evaluate
 from sahhsc_gui.model.network import Network
-from sahhsc_gui.solver.run import Run
+from sahhsc_gui.solver.run import EXACT_GAP, Replies, Run
 from sahhsc_gui.solver.survival import tasks
 from sahhsc_gui.solver.survival.reports import Box, Report
 
@@ -28,8 +24,6 @@ _TREE_WORK, _WALK_WORK = 300_000_000, 7_000_000
 """Of a full task, which takes about half a second. A step of a walk counts as many as there are nodes."""
 _GROWTH = 2
 """The first tasks are short, for problems that need no more. Each is this much longer than the last."""
-_EXACT_GAP = 1e-6
-"""Without transport, a gap up to this is closed fully: link costs can be that small a share."""
 
 
 class _Task(NamedTuple):
@@ -47,7 +41,7 @@ class Coordinator:
         self._open: list[Box] | None = None
         """None until the whole problem has been handed out."""
         self._tasks: deque[_Task] = deque()
-        self._arrived: dict[int, Report] = {}
+        self._replies = Replies(run)
         self._issued: Counter[_Kind] = Counter()
         problem = run.problem
         sites, priced = int(problem.may_be_hub.sum()), problem.parameters.prices_flow
@@ -59,7 +53,7 @@ class Coordinator:
     @property
     def done(self) -> bool:
         gap, priced = self._run.options.gap, self._run.problem.parameters.prices_flow
-        gap = max(gap if priced or gap > _EXACT_GAP else 0, TOLERANCE)
+        gap = max(gap if priced or gap > EXACT_GAP else 0, TOLERANCE)
         return bool(self._best and self._any_network) or self._run.bound >= self._cost * (1 - gap)
 
     def reinforce(self, guide: Network) -> None:
@@ -122,12 +116,7 @@ class Coordinator:
 
     def _take(self) -> None:
         run = self._run
-        while self._tasks[0].ticket not in self._arrived:
-            ticket, report = run.receive()
-            self._arrived[ticket] = report
-            if report.network:
-                run.offer(report.network)
-        report = self._arrived.pop(self._tasks.popleft().ticket)
+        report: Report = self._replies.take(self._tasks.popleft().ticket)
         if report.network:
             figures = evaluate(run.problem, report.network)
             if figures.cost.total < self._cost and figures.valid:

@@ -1,7 +1,6 @@
 """The cheapest surviving network: bounds from the problem without outages take turns with its own search."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -14,11 +13,9 @@ from sahhsc_gui.model.network import Network
 from sahhsc_gui.model.problem import Problem
 from sahhsc_gui.solver.causes import quick_causes
 from sahhsc_gui.solver.result import Result
-from sahhsc_gui.solver.run import Interrupted, Run
+from sahhsc_gui.solver.run import Interrupted, PlainSearch, Run
 from sahhsc_gui.solver.survival.coordinator import Coordinator
 from sahhsc_gui.solver.ties import untangled
-
-PlainSearch = Callable[[Run, Network | None, bool], None]
 
 _FIRST_SECONDS, _FIRST_SHARE = 4.0, 0.15
 """For the first solves without outages, at most. A surviving network should follow soon."""

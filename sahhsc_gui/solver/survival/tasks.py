@@ -1,4 +1,4 @@
-"""The tasks of the child processes. Only they load the engine and Numba."""
+"""The tasks of the child processes. Only they load the engine and the kernels."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -81,7 +81,7 @@ def reinforce(context: Context, network: Network) -> Report:
 def walk(context: Context, start: Network | None, cost: float, steps: int, turn: int) -> Report:
     from sahhsc_gui.solver.survival import walks
 
-    found = walks.walk(context.problem, _arrays(context), start, _seed(context, turn), steps)
+    found = walks.walk(context.problem, _arrays(context), start, context.seed(turn), steps)
     return Report(_finished(context, found, cost))
 
 
@@ -102,11 +102,7 @@ def polish(context: Context, network: Network, cost: float, work: int, turn: int
     """Search near a network that need not survive. Several small searches do more than one large one."""
     trees, best, lowest = _trees(context), None, cost
     for part in range(_POLISH_PARTS):
-        seed = _seed(context, turn * _POLISH_PARTS + part)
+        seed = context.seed(turn * _POLISH_PARTS + part)
         if found := trees.polish(best or network, lowest, work // _POLISH_PARTS, seed):
             best, lowest = found, evaluate(context.problem, found).cost.total
     return Report(_finished(context, best, cost))
-
-
-def _seed(context: Context, turn: int) -> int:
-    return (context.options.seed * 1_000_003 + turn) % 2**31

@@ -1,34 +1,25 @@
-"""Deals stints of branch and bound and runs of annealing out to the solver's processes.
-
-Replies are taken in the order of their tasks, and effort is counted, not timed. So the search takes the same
-path however fast each process happens to be.
-"""
+"""Deals stints of branch and bound and runs of annealing out to the solver's processes."""
 
 import heapq
 import math
 from collections import deque
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import count
-from typing import Any, Literal
+from typing import Literal
 
 from sahhsc_gui.model.arrays import TOLERANCE
 from sahhsc_gui.model.network import Network
 from sahhsc_gui.solver.annealing.tasks import anneal
 from sahhsc_gui.solver.result import Result
-from sahhsc_gui.solver.run import Run
+from sahhsc_gui.solver.run import EXACT_GAP, PlainSearch, Replies, Run
 from sahhsc_gui.solver.survival import reports
 from sahhsc_gui.solver.survival import tasks as tree
 from sahhsc_gui.solver.transport.box import Box
 from sahhsc_gui.solver.transport.stint import Orders, Stint
 from sahhsc_gui.solver.transport.tasks import bound_coarsely, explore
 
-PlainSearch = Callable[[Run, Network | None, bool], None]
-
 LARGEST_EXACT = 320
 """Nodes. A round of the exact bound grows with the fourth power of the size, and here takes seconds."""
-_EXACT_GAP = 1e-6
-"""A gap up to this is closed to a tenth of it, so that the cost is right to more digits than are proven."""
 _TASKS_PER_WORKER = 2
 """One waits while one runs, so that no process idles until an earlier task's reply has come."""
 _SHORTEST, _LONGEST = 25.0, 250.0
@@ -94,7 +85,7 @@ class _Task:
 class _Coordinator:
     def __init__(self, run: Run, start: Network) -> None:
         self.run, self.best, gap = run, start, run.options.gap
-        self.keep = 1 - max(gap * (0.999 if gap > _EXACT_GAP else 0.1), TOLERANCE / 2)
+        self.keep = 1 - max(gap * (0.999 if gap > EXACT_GAP else 0.1), TOLERANCE / 2)
         self.cost = run.cost
         self.open: list[tuple[float, int, Box]] = []
         self.bytes = 0
@@ -102,7 +93,7 @@ class _Coordinator:
         """Those that the tree has left open; None until it has begun."""
         self.hint: Network | None = None
         self.tasks: deque[_Task] = deque()
-        self.arrived: dict[int, Any] = {}
+        self.replies = Replies(run)
         self.entries, self.turns = count(), count()
         self.annealed = self.explored = self.in_tree = self.improved_at = 0.0
 
@@ -197,13 +188,7 @@ class _Coordinator:
         self.tasks.append(_Task(ticket, "tree", boxes[0].bound if boxes else 0.0))
 
     def _take(self, task: _Task) -> None:
-        while task.ticket not in self.arrived:
-            ticket, reply = self.run.receive()
-            self.arrived[ticket] = reply
-            if isinstance(reply, Network):
-                # It is shown at once, but steers the search only in its turn.
-                self.run.offer(reply)
-        reply = self.arrived.pop(task.ticket)
+        reply = self.replies.take(task.ticket)
         if task.kind == "coarse":
             self.run.raise_bound(reply)
         elif task.kind == "anneal":

@@ -1,4 +1,4 @@
-"""The transport search's tasks. The parent imports this module, so only a running task loads Numba."""
+"""The transport search's tasks. The parent imports this module, so only a running task loads the kernels."""
 
 from functools import lru_cache
 from typing import TYPE_CHECKING
