@@ -34,9 +34,9 @@ RESULTS = HERE / "results.json"
 TIME_LIMIT, THREADS = 60, 2
 LARGEST = {
     "sites": {"auto": 2000, "peer": 200, "paper": 20},
-    "tight": {"auto": 2000, "peer": 25},
-    "classic": {"auto": 2000, "flow": 25},
-    "transport": {"auto": 2000, "whole": 12},
+    "tight": {"auto": 2000, "peer": 200},
+    "classic": {"auto": 2000, "flow": 50},
+    "transport": {"auto": 2000, "whole": 25},
 }
 """For each group of cases, its solvers and the most nodes that each is given."""
 FILES = {"turkish81": "turkish81/Turkish_network.xls", "cab25": "cab25/CAB25.txt"}
