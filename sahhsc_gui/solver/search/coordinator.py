@@ -220,7 +220,7 @@ class Coordinator:
         self.centrals_overflow |= report.centrals_overflow
         if report.annealed:
             way, network, cost = report.annealed
-            self.annealings.note_run(way, found=cost < math.inf, improved=improved)
+            self.annealings.note_run(way, found=bool(network) and cost < math.inf, improved=improved)
             if network and cost < math.inf:
                 self.annealings.note(network, cost)
         if report.dive:

@@ -31,6 +31,8 @@ _EPOCHS = 400
 _PRICE_STEP = 1.08
 _LOWEST_PRICE = 0.01
 """As a share of the first. A limit that was idle for long must bite again soon."""
+_FROZEN_PRICE, _THAWING_EPOCHS = 300, 280
+"""A chain still overloaded at this multiple of the first price is stuck. Early in a run, the price drops."""
 _LEAST_SHARE_KEPT = 0.15
 """A limit that holds for less of an epoch gets dearer, any other cheaper. The best lie at the edge."""
 
@@ -58,7 +60,7 @@ def run_chain(
     noise = 0.0
     for node in range(len(s.slot_of)):
         noise += 1e-11 * p.traffic[node]
-    floors = s.prices[0] * _LOWEST_PRICE, s.prices[1] * _LOWEST_PRICE, s.prices[2] * _LOWEST_PRICE
+    first = s.prices[0], s.prices[1], s.prices[2]
     length = moves // _EPOCHS + 1
     measure_routes(p, s)
     for epoch in range(_EPOCHS):
@@ -79,7 +81,13 @@ def run_chain(
             (CENTRAL_EXCESS, centrals_kept),
             (LATENESS, deadline_kept),
         ):
-            if kept < _LEAST_SHARE_KEPT * length:
-                s.prices[limit] *= _PRICE_STEP
+            if kept >= _LEAST_SHARE_KEPT * length:
+                s.prices[limit] = max(s.prices[limit] / _PRICE_STEP, first[limit] * _LOWEST_PRICE)
+            elif (
+                limit != LATENESS
+                and epoch < _THAWING_EPOCHS
+                and s.prices[limit] > first[limit] * _FROZEN_PRICE
+            ):
+                s.prices[limit] = first[limit]
             else:
-                s.prices[limit] = max(s.prices[limit] / _PRICE_STEP, floors[limit])
+                s.prices[limit] *= _PRICE_STEP

@@ -30,6 +30,9 @@ from sahhsc_gui.solver.flat_problem import FlatProblem
 from sahhsc_gui.solver.kernels import inner
 from sahhsc_gui.solver.kernels.chance import uniform
 
+_DRAWS = 8
+"""So often a site is drawn before the move is given up."""
+
 
 @inner
 def _appeal(p: FlatProblem, s: State, node: int, slot: int) -> float:
@@ -142,6 +145,17 @@ def _keeps_site_rules(p: FlatProblem, s: State, closing: int) -> bool:
 
 
 @inner
+def _candidate(p: FlatProblem, s: State, near: int, central: bool) -> int:
+    """A node, most likely one that may have the role. `near` is a node to stay close to, or -1."""
+    node = 0
+    for _ in range(_DRAWS):
+        node = nearby(s, near) if near >= 0 else int(len(s.slot_of) * uniform(s.random))
+        if p.may_be_central[node] if central else p.may_be_hub[node]:
+            break
+    return node
+
+
+@inner
 def _change_sites(p: FlatProblem, s: State) -> bool:
     """Make one random change of sites or links. False if it came to nothing that is allowed."""
     size = len(s.slot_of)
@@ -149,7 +163,7 @@ def _change_sites(p: FlatProblem, s: State) -> bool:
     if s.site[slot] < 0:
         return False
     draw, central, changed, closing = uniform(s.random), s.parent[slot] == slot, -1, -1
-    node = nearby(s, s.site[slot]) if draw < 0.35 and p.priced else int(size * uniform(s.random))
+    node = _candidate(p, s, s.site[slot] if draw < 0.35 and p.priced else -1, central and draw < 0.5)
     home = s.slot_of[node]
     if draw < 0.7 and s.site[home] == node:
         if home == slot or p.priced:

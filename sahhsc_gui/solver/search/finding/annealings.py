@@ -9,7 +9,8 @@ from typing import Literal, NamedTuple
 
 from sahhsc_gui.model.network import Network
 
-_Origin = Literal["random", "near miss", "best"]
+_Origin = Literal["random", "near miss", "best", "thinned"]
+"""A thinned start is the best network less a central hub. Unlike a random one, it meets a tight deadline."""
 
 
 class _Way(NamedTuple):
@@ -24,19 +25,22 @@ _WAYS = (
     _Way("near miss", -1, 0.3, True),
     _Way("random", 1, 1.0, False),
     _Way("best", 0, 0.3, False),
+    _Way("thinned", -1, 1.0, True),
     _Way("near miss", 0, 0.3, True),
     _Way("random", -1, 1.0, False),
     _Way("near miss", -1, 0.3, False),
     _Way("best", 0, 0.1, True),
     _Way("random", 0, 1.0, False),
     _Way("near miss", 0, 0.3, False),
+    _Way("thinned", -1, 1.0, True),
     _Way("best", -1, 0.3, False),
     _Way("best", 0, 1.0, False),
     _Way("best", 0, 0.3, True),
+    _Way("thinned", -1, 0.3, True),
 )
 """They take turns, as no one of them suits all problems."""
 _REST = 2
-"""The rounds that a way sits out after a run without any network. After a new best, it has another turn."""
+"""The rounds that a way sits out after a run that ends no better than it began."""
 _SHORTEST, _LONGEST, _GROWTH = 1.5, 6.0, 1.05
 """The work of a run for each node, and its factor from run to run. Many short runs beat a few long ones."""
 _NEAR_MISSES = 10
@@ -45,6 +49,7 @@ _NEAR_MISSES = 10
 class Annealing(NamedTuple):
     start: Network | None
     most_centrals: int
+    """The start may have more."""
     heat: float
     holds_deadline: bool
     work: float
@@ -65,6 +70,7 @@ class Annealings:
             self._best[count] = cost, network
 
     def note_run(self, way: int, *, found: bool, improved: bool) -> None:
+        """After a new best, a way has another turn."""
         self._rounds[way] += -1 if improved else 0 if found else _REST
 
     def note_near_miss(self, network: Network, estimate: float) -> None:
@@ -86,7 +92,9 @@ class Annealings:
         origin, more, heat, holds = _WAYS[way]
         most = len(best.central_hubs) + more if best else self._size
         start = None
-        if origin == "best" and most in self._best:
+        if origin == "thinned" and best:
+            start = best
+        elif origin == "best" and most in self._best:
             start = self._best[most][1]
         elif origin != "random":
             start = self._near_miss(most)
