@@ -220,8 +220,8 @@ class Coordinator:
         self.centrals_overflow |= report.centrals_overflow
         if report.annealed:
             way, network, cost = report.annealed
-            self.annealings.note_run(way, found=bool(network) and cost < math.inf, improved=improved)
-            if network and cost < math.inf:
+            self.annealings.note_run(way, found=network is not None, improved=improved)
+            if network:
                 self.annealings.note(network, cost)
         if report.dive:
             self.dives.append(report.dive)

@@ -31,7 +31,7 @@ from sahhsc_gui.solver.kernels import inner
 from sahhsc_gui.solver.kernels.chance import uniform
 
 _DRAWS = 8
-"""So often a site is drawn before the move is given up."""
+"""The most draws for a node that may have a role. The last one stands, allowed or not."""
 
 
 @inner

@@ -40,7 +40,7 @@ _WAYS = (
 )
 """They take turns, as no one of them suits all problems."""
 _REST = 2
-"""The rounds that a way sits out after a run that ends no better than it began."""
+"""The rounds that a way sits out after a run that ends with its start, or without a valid network."""
 _SHORTEST, _LONGEST, _GROWTH = 1.5, 6.0, 1.05
 """The work of a run for each node, and its factor from run to run. Many short runs beat a few long ones."""
 _NEAR_MISSES = 10

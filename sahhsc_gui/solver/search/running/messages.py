@@ -70,6 +70,6 @@ class Report:
     centrals_overflow: bool = False
     """No central hub can serve all nodes."""
     annealed: tuple[int, Network | None, float] | None = None
-    """The way of an annealing, its network unless that is the start, and the cost, whatever the cutoff."""
+    """The way of an annealing, its network if valid and not the start, and the cost, whatever the cutoff."""
     near_miss: tuple[Network, float] | None = None
     """One that overloads a central hub, and a guess at its cost once it is mended."""

@@ -113,5 +113,5 @@ def anneal(context: Context, plan: Annealing, cutoff: float, turn: int) -> Repor
     judge = Bounder(instance_of(context), cutoff, [context.options.seed, turn])
     network = annealed(judge.instance, plan, seed=int(judge.random.integers(2**31)))
     cost = judge.offer(network)
-    network = network if network != plan.start else None
-    return replace(_report(judge), annealed=(plan.way, network, cost))
+    found = network if cost < math.inf and network != plan.start else None
+    return replace(_report(judge), annealed=(plan.way, found, cost))
